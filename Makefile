@@ -1,4 +1,4 @@
-# make demo | test | lint | bench | install PREFIX=DIR | dist | pictures | header | clean
+# make demo | test | lint | bench | install PREFIX=DIR | dist | pictures | header | hashes | clean
 
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
@@ -17,7 +17,7 @@ HOST = $(BUILD)/c/polycleave
 COMPILE = $(CC) -std=c11 $(WARNINGS) $(CFLAGS) -Iinclude $(LDFLAGS)
 C_TESTS = $(BUILD)/c/test-abi $(BUILD)/c/test-process
 
-.PHONY: all demo test test-rust test-c test-bindings lint lint-bindings bench pictures header clean always
+.PHONY: all demo test test-rust test-c test-bindings lint lint-bindings bench pictures header hashes clean always
 .DELETE_ON_ERROR:
 
 all: $(SHARED) $(HOST)
@@ -66,6 +66,9 @@ pictures:
 
 header:
 	REFRESH_HEADER=1 $(CARGO) test --test api header
+
+hashes:
+	REFRESH_HASHES=1 $(CARGO) test --test api pinned
 
 clean:
 	$(CARGO) clean

@@ -5,6 +5,7 @@ mod batch;
 mod header;
 mod known_minima;
 mod picture;
+mod pinned;
 mod progress;
 mod read_out;
 mod wkt;
