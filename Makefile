@@ -75,3 +75,4 @@ clean:
 
 -include packaging/install.mk
 -include bindings/bindings.mk
+-include tests/released/released.mk
