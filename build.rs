@@ -5,12 +5,26 @@ use std::path::Path;
 use std::{env, fs};
 
 /// The files of `src/ffi`, in an order that declares each type before its use.
-const SECTIONS: &[&str] =
-    &["status", "method", "solver", "polygon", "mesh", "partition", "adjacency", "batch", "check", "formats"];
+const SECTIONS: &[&str] = &[
+    "status",
+    "method",
+    "solver",
+    "options",
+    "polygon",
+    "mesh",
+    "partition",
+    "adjacency",
+    "batch",
+    "check",
+    "formats",
+];
+
+const METHODS: &str = "src/methods/table.rs";
 
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-changed=src/ffi");
+    println!("cargo::rerun-if-changed={METHODS}");
     let config = cbindgen::Config::from_file("cbindgen.toml")?;
     let mut header = format!("/*\n{} */\n", module_comment("src/ffi/mod.rs")?);
     header += "\n#ifndef POLYCLEAVE_H\n#define POLYCLEAVE_H\n\n";
@@ -27,9 +41,28 @@ fn main() -> Result<(), Box<dyn Error>> {
         let declarations = tighten(&String::from_utf8(declarations)?);
         let (rule, comment) = ("-".repeat(105), module_comment(&path)?);
         header += &format!("\n/* {rule}\n{comment} * {rule} */\n\n{}\n", declarations.trim());
+        if *section == "method" {
+            header += &method_constants(&fs::read_to_string(METHODS)?);
+        }
     }
     header += "\n#ifdef __cplusplus\n}\n#endif\n\n#endif /* POLYCLEAVE_H */\n";
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("polycleave.h"), header)?)
+}
+
+/// A constant for each row of the table of methods, under that row's comment.
+fn method_constants(table: &str) -> String {
+    let (mut constants, mut comment, mut number) = (String::new(), "", "");
+    for line in table.lines().map(str::trim) {
+        if let Some(text) = line.strip_prefix("/// ") {
+            comment = text;
+        } else if let Some(variant) = line.strip_suffix(" => Row {") {
+            number = variant.rsplit(' ').next().unwrap_or_default();
+        } else if let Some((name, _)) = line.strip_prefix("name: c\"").and_then(|rest| rest.split_once('"')) {
+            let name = name.to_uppercase().replace('-', "_");
+            constants += &format!("\n/** {comment} */\n#define PCV_{name} {number}\n");
+        }
+    }
+    constants
 }
 
 /// A file's `//!` comment, as the inner lines of a C comment.

@@ -93,6 +93,15 @@ const char *pcv_status_name(pcv_status status);
 /** A way to cut a polygon: one of those below. Every method takes holes. */
 typedef uint32_t pcv_method;
 
+/**
+ * The name that hosts and bindings use, such as "monotone-min", or NULL for an unknown method.
+ * Methods are numbered from 1 without gaps, so counting up until NULL lists them all.
+ */
+const char *pcv_method_name(pcv_method method);
+
+/** The method of this name, or 0 when there is none. */
+pcv_method pcv_method_from_name(const char *name);
+
 /** Triangles on every boundary vertex, without T-junctions. */
 #define PCV_TRIANGLES 1
 
@@ -132,35 +141,11 @@ typedef uint32_t pcv_method;
 /** Few axis-parallel rectangles that may overlap. */
 #define PCV_RECTANGLES_COVER 13
 
-/**
- * The name that hosts and bindings use, such as "monotone-min", or NULL for an unknown method.
- * Methods are numbered from 1 without gaps, so counting up until NULL lists them all.
- */
-const char *pcv_method_name(pcv_method method);
-
-/** The method of this name, or 0 when there is none. */
-pcv_method pcv_method_from_name(const char *name);
-
 /* ---------------------------------------------------------------------------------------------------------
- * Solvers and their options
+ * Solvers
  *
- * A setter that fails leaves the solver as it was, and after any failure the solver works as before.
+ * After any failure a solver works as before.
  * --------------------------------------------------------------------------------------------------------- */
-
-/** Invalid polygons are refused. */
-#define PCV_REPAIR_OFF 0
-
-/** The region is where the winding number is not zero. */
-#define PCV_REPAIR_NON_ZERO 1
-
-/** The region is where the winding number is odd. */
-#define PCV_REPAIR_EVEN_ODD 2
-
-/** Pieces come as the method finds them, which is the same on every run. */
-#define PCV_ORDER_AS_FOUND 0
-
-/** Pieces come along a short tour through their centroids. */
-#define PCV_ORDER_TOUR 1
 
 /** Options, reusable scratch memory and the last error. One thread at a time. */
 typedef struct pcv_solver pcv_solver;
@@ -190,51 +175,97 @@ bool pcv_solver_error_location(const struct pcv_solver *solver,
                                double *x,
                                double *y);
 
-/** The scan direction of monotone pieces and trapezoids: finite, not zero, of any length. Default 1, 0. */
-pcv_status pcv_solver_set_direction(struct pcv_solver *solver, double dx, double dy);
-
-/**
- * The threads that a batch may use, the caller's included. Default 1; 0 is all cores.
- * The result does not depend on it, and a thread that cannot start is done without.
- */
-pcv_status pcv_solver_set_threads(struct pcv_solver *solver, size_t threads);
-
-/**
- * The passes that straighten the cuts between minimum monotone pieces. Default 1.
- * With 0 a partition stays in linear space and builds each piece on request.
- */
-pcv_status pcv_solver_set_fairing(struct pcv_solver *solver, uint32_t passes);
-
-/** What to do with an invalid polygon: one of `PCV_REPAIR_`. Default off. A valid polygon is never touched. */
-pcv_status pcv_solver_set_repair(struct pcv_solver *solver, uint32_t fill);
-
-/**
- * Divides pieces of more vertices than `most`, keeping their shape. Default 0, which is no limit.
- * 1 and 2 are invalid, and a solve for rectangles or trapezoids refuses 3.
- */
-pcv_status pcv_solver_set_max_vertices(struct pcv_solver *solver, size_t most);
-
-/**
- * Makes `PCV_RECTANGLES_MIN` prefer, at the same count, few rectangles thinner than `width`.
- * It must be finite and not negative. Default 0, which is no preference.
- */
-pcv_status pcv_solver_set_sliver_width(struct pcv_solver *solver, double width);
-
-/** The order of each polygon's pieces: one of `PCV_ORDER_`. Default as found. */
-pcv_status pcv_solver_set_order(struct pcv_solver *solver, uint32_t order);
-
-/**
- * The steps, of roughly 10 ns each, that a search may spend on one polygon. Past them it returns its best
- * partition so far, with a lower bound that shows what is unproved. Default 200 million; 0 allows no search,
- * and `UINT64_MAX` any.
- */
-pcv_status pcv_solver_set_work_limit(struct pcv_solver *solver, uint64_t steps);
-
 /**
  * Calls `callback` with `context` as a solve starts, every few milliseconds while it runs, and as it ends,
  * always on the caller's thread. A NULL callback removes it.
  */
 pcv_status pcv_solver_set_progress(struct pcv_solver *solver, pcv_progress callback, void *context);
+
+/* ---------------------------------------------------------------------------------------------------------
+ * Options
+ *
+ * Every option has a name and a value that can be written as text. They are numbered from 0 without gaps, so
+ * counting up until NULL lists them all. A setter that fails leaves the solver as it was.
+ * --------------------------------------------------------------------------------------------------------- */
+
+/** Invalid polygons are refused. */
+#define PCV_REPAIR_OFF 0
+
+/** The region is where the winding number is not zero. */
+#define PCV_REPAIR_NON_ZERO 1
+
+/** The region is where the winding number is odd. */
+#define PCV_REPAIR_EVEN_ODD 2
+
+/** Pieces come as the method finds them, which is the same on every run. */
+#define PCV_ORDER_AS_FOUND 0
+
+/** Pieces come along a short tour through their centroids. */
+#define PCV_ORDER_TOUR 1
+
+/**
+ * Sets an option from text, such as "0.5", "3,4" or "non-zero". Numbers do not depend on the locale.
+ * An unknown name, or a value outside the option's range, is an invalid argument.
+ */
+pcv_status pcv_solver_set_option(pcv_solver *solver, const char *name, const char *value);
+
+/** An option's name, such as "max-vertices", or NULL past the last option. */
+const char *pcv_option_name(size_t option);
+
+/** How its value is written: "integer", "number", "vector" (as in "3,4") or "choice". */
+const char *pcv_option_kind(size_t option);
+
+/** The value that a new solver has. */
+const char *pcv_option_default(size_t option);
+
+/** The values that it takes, in words. For a choice they are listed, with a comma and a space between. */
+const char *pcv_option_range(size_t option);
+
+/** One line on what it does. */
+const char *pcv_option_help(size_t option);
+
+/** Whether an option has an effect on a method. */
+bool pcv_method_heeds(pcv_method method, size_t option);
+
+/** The scan direction of monotone pieces and trapezoids: finite, not zero, of any length. */
+pcv_status pcv_solver_set_direction(pcv_solver *solver, double dx, double dy);
+
+/**
+ * The threads that a batch may use, the caller's included. 0 is all cores.
+ * The result does not depend on it, and a thread that cannot start is done without.
+ */
+pcv_status pcv_solver_set_threads(pcv_solver *solver, size_t threads);
+
+/**
+ * The passes that straighten the cuts between minimum monotone pieces.
+ * With 0 a partition stays in linear space and builds each piece on request.
+ */
+pcv_status pcv_solver_set_fairing(pcv_solver *solver, uint32_t passes);
+
+/** What to do with an invalid polygon: one of `PCV_REPAIR_`. A valid polygon is never touched. */
+pcv_status pcv_solver_set_repair(pcv_solver *solver, uint32_t fill);
+
+/**
+ * Divides pieces of more vertices than `most`, keeping their shape. 0 is no limit.
+ * 1 and 2 are invalid, and a solve for rectangles or trapezoids refuses 3.
+ */
+pcv_status pcv_solver_set_max_vertices(pcv_solver *solver, size_t most);
+
+/**
+ * Makes `PCV_RECTANGLES_MIN` prefer, at the same count, few rectangles thinner than `width`.
+ * It must be finite and not negative. 0 is no preference.
+ */
+pcv_status pcv_solver_set_sliver_width(pcv_solver *solver, double width);
+
+/** The order of each polygon's pieces: one of `PCV_ORDER_`. */
+pcv_status pcv_solver_set_order(pcv_solver *solver, uint32_t order);
+
+/**
+ * The steps, of roughly 10 ns each, that a search may spend on one polygon. Past them it returns its best
+ * partition so far, with a lower bound that shows what is unproved. 0 allows no search,
+ * and `UINT64_MAX` any.
+ */
+pcv_status pcv_solver_set_work_limit(pcv_solver *solver, uint64_t steps);
 
 /* ---------------------------------------------------------------------------------------------------------
  * Polygons
@@ -616,6 +647,9 @@ typedef struct pcv_fault {
 
 /** The kind of piece that a method makes, or 0 for an unknown method. */
 pcv_shape pcv_method_shape(pcv_method method);
+
+/** Whether a method's pieces may have corners that are no vertices of the polygon. */
+bool pcv_method_adds_points(pcv_method method);
 
 /**
  * Checks whether some pieces partition a polygon into a shape. Piece i owns the points from `piece_starts[i]`

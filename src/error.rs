@@ -99,6 +99,19 @@ impl Error {
     pub(crate) fn argument(why: impl fmt::Display) -> Self {
         Self::InvalidArgument(why.to_string())
     }
+
+    /// The item of this name, or an error that lists all names.
+    pub(crate) fn find_by_name<T: Copy>(
+        kind: &str,
+        name: &str,
+        all: &[T],
+        name_of: fn(T) -> &'static str,
+    ) -> Result<T, Self> {
+        all.iter().copied().find(|&item| name_of(item) == name).ok_or_else(|| {
+            let known: Vec<_> = all.iter().copied().map(name_of).collect();
+            Self::argument(format_args!("unknown {kind} {name:?}; the {kind}s are {}", known.join(", ")))
+        })
+    }
 }
 
 /// What makes a polygon invalid.

@@ -8,37 +8,31 @@
 //! ```
 
 mod api;
-mod boundary;
 mod check;
-mod convex;
-mod engine;
 mod error;
 mod ffi;
 mod finish;
 mod graph;
 mod guards;
 mod io;
-mod job;
 mod kernel;
-mod method;
-mod monotone;
+pub mod limits;
+mod methods;
+mod options;
 mod pieces;
-mod rectangles;
+mod region;
 mod support;
-mod sweep;
 #[cfg(test)]
 mod testing;
-mod trapezoids;
-mod triangulate;
 
-pub use api::{Batch, Coordinates, Mesh, Order, Partition, Polygon, Solution, Solver, limits};
-pub use boundary::Fill;
+pub use api::{Batch, Coordinates, Mesh, Partition, Polygon, Solution, Solver};
 pub use check::{Fault, Flaw, Shape};
 pub use error::{Defect, Error, Location};
 pub use finish::Contact;
 pub use io::{Picture, Wkt};
 pub use kernel::Point;
-pub use method::Method;
+pub use methods::Method;
+pub use options::{Fill, Order, Setting};
 
 /// Runs the samples of the manual as tests.
 #[cfg(doctest)]

@@ -1,12 +1,14 @@
 //! Seeded polygons and helpers for the unit tests.
 
-use crate::boundary::Rings;
-use crate::engine::Region;
+use std::sync::atomic::AtomicUsize;
+use std::sync::atomic::Ordering::Relaxed;
+
 use crate::error::Error;
-use crate::job::{Job, Tuning};
 use crate::kernel::{Point, Scan, orient};
+use crate::options::Options;
 use crate::pieces::Pieces;
-use crate::support::{Random, Watch};
+use crate::region::{Job, Region, Rings};
+use crate::support::{Budget, Random, Watch};
 
 /// Rings, the shell first.
 #[derive(Clone, Debug, Default)]
@@ -96,10 +98,12 @@ impl Sample {
     /// Validates and sweeps the sample, and gives `run` the job and cleared pieces.
     pub fn try_with_job<T>(&self, scan: Scan, run: impl FnOnce(Job, &mut Pieces) -> T) -> Result<T, Error> {
         let (mut region, mut pieces, watch) = (Region::default(), Pieces::default(), Watch::unattended());
-        self.with_rings(|rings| region.survey(rings, scan, None, &watch))?;
-        let job = region.job(Tuning::default(), &watch);
-        pieces.clear(job.boundary.len());
-        Ok(run(job, &mut pieces))
+        self.with_rings(|rings| {
+            let options = Options::new();
+            let job = region.load(rings, &options, &watch)?.sweep(scan)?;
+            pieces.clear(job.boundary.len());
+            Ok(run(job, &mut pieces))
+        })
     }
 
     /// The same for a sample that must be valid.
@@ -139,6 +143,25 @@ impl std::fmt::Display for Sample {
         };
         f.write_str(&self.0.iter().map(ring).collect::<Vec<_>>().join(" | "))
     }
+}
+
+pub(crate) fn with_options<'a>(mut job: Job<'a>, options: &'a Options) -> Job<'a> {
+    job.options = options;
+    job
+}
+
+/// Runs `work` on a job that is cancelled after so many polls.
+pub(crate) fn cancel_after<T>(polls: usize, job: Job, work: impl FnOnce(Job) -> T) -> T {
+    let polled = AtomicUsize::new(0);
+    let keep_going = || polled.fetch_add(1, Relaxed) < polls;
+    let (mut job, watch) = (job, Watch::new(&keep_going));
+    job.watch = &watch;
+    work(job)
+}
+
+/// What the engine gives a method by default.
+pub(crate) fn budget_of(job: Job) -> Budget {
+    Budget::new(job.options.work_limit, job.watch)
 }
 
 /// The pieces as lists of points.

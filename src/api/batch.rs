@@ -2,15 +2,16 @@
 
 use std::ops::Range;
 
+use super::engine::{Engine, Solved};
 use super::input::Input;
 use super::mesh::{Capacity, Mesh};
 use super::partition::flatten;
-use super::solver::Scratch;
+use super::progress::Progress;
 use crate::check::Shape;
-use crate::engine::Options;
 use crate::error::Error;
 use crate::kernel::Point;
-use crate::method::Method;
+use crate::methods::Method;
+use crate::options::Options;
 use crate::support::{Fallible, Grow, Watch};
 
 /// The pieces of many polygons in one [`Mesh`], and how each polygon fared.
@@ -133,17 +134,17 @@ impl Task<'_> {
         Ok(batch)
     }
 
-    /// Appends `polygons` to `batch`, and tells `finished` the number of points of each.
+    /// Appends `polygons` to `batch`.
     pub fn solve(
         &self,
         polygons: Range<usize>,
-        scratch: &mut Scratch,
+        engine: &mut Engine,
         batch: &mut Batch,
         watch: &Watch,
-        finished: impl Fn(usize),
+        progress: &Progress,
     ) -> Result<(), Error> {
         for polygon in polygons {
-            let outcome = scratch.contain(|scratch| self.solve_one(polygon, scratch, &mut batch.mesh, watch));
+            let outcome = engine.contain(|engine| self.solve_one(polygon, engine, &mut batch.mesh, watch));
             let (lower_bound, direction, repaired) = match outcome {
                 Ok(facts) => facts,
                 Err(error @ (Error::Cancelled | Error::OutOfMemory)) => return Err(error),
@@ -158,7 +159,7 @@ impl Task<'_> {
             batch.directions.push(direction);
             batch.repaired.push(repaired);
             let points = self.input.point_count(polygon..polygon + 1);
-            finished(points);
+            progress.advance(points);
             watch.tick(points + 1)?;
         }
         Ok(())
@@ -169,21 +170,17 @@ impl Task<'_> {
     fn solve_one(
         &self,
         polygon: usize,
-        scratch: &mut Scratch,
+        engine: &mut Engine,
         mesh: &mut Mesh,
         watch: &Watch,
     ) -> Result<(u32, Point, bool), Error> {
-        let solved = scratch.engine.solve(self.input.rings(polygon)?, self.method, self.options, watch)?;
-        let flattened;
-        let (boundary, pieces) = match &solved.compact {
-            None => (solved.boundary, solved.pieces),
-            Some(compact) => {
-                flattened = flatten(compact, watch)?;
-                (compact.boundary(), &flattened)
-            }
+        let Solved { boundary, output, direction, numbers } =
+            engine.solve(self.input.rings(polygon)?, self.method, self.options, watch)?;
+        match output.compact.take() {
+            None => mesh.append(boundary, &output.pieces, numbers)?,
+            Some(compact) => mesh.append(boundary, &flatten(&compact, watch)?, numbers)?,
         };
-        mesh.append(boundary, solved.repaired, pieces, &mut scratch.numbers)?;
-        Ok((solved.pieces.lower_bound as u32, solved.direction, solved.repaired))
+        Ok((output.pieces.lower_bound as u32, direction, boundary.is_repaired))
     }
 }
 

@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::limits;
-use crate::boundary::Rings;
 use crate::error::{Defect, Error, Location};
 use crate::kernel::Point;
+use crate::limits;
+use crate::region::Rings;
 
 /// Polygons laid out as in GeoArrow, with offsets that do not decrease and stay in range.
 #[derive(Clone, Copy)]

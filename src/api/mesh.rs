@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::coordinates::{Coordinates, export_all};
-use super::limits;
-use crate::boundary::Boundary;
 use crate::error::Error;
 use crate::kernel::Point;
+use crate::limits;
 use crate::pieces::Pieces;
+use crate::region::Boundary;
 use crate::support::{Fallible, Grow, NONE};
 
 /// Pieces as indices into the caller's own points, as a renderer or a mesher wants them.
@@ -143,18 +143,17 @@ impl Mesh {
     pub(super) fn append<'a>(
         &mut self,
         boundary: &'a Boundary,
-        is_repaired: bool,
         pieces: &Pieces,
         scratch: &'a mut Vec<u32>,
     ) -> Result<&'a [u32], Error> {
-        let most_added = pieces.added.len() + if is_repaired { boundary.len() } else { 0 };
+        let most_added = pieces.added.len() + if boundary.is_repaired { boundary.len() } else { 0 };
         let first_corner = self.make_room(Capacity { added: most_added, ..Capacity::of(pieces) })?;
         let numbers = if most_added == 0 {
             boundary.sources.as_slice()
         } else {
             scratch.reset(boundary.len() + pieces.added.len())?;
             scratch.extend_from_slice(&boundary.sources);
-            if is_repaired {
+            if boundary.is_repaired {
                 self.add_points_without_source(&boundary.points, scratch);
             }
             scratch.extend(self.next_index()..self.next_index() + pieces.added.len() as u32);

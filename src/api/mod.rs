@@ -2,8 +2,8 @@
 
 mod batch;
 mod coordinates;
+mod engine;
 mod input;
-pub mod limits;
 mod mesh;
 mod parallel;
 mod partition;
@@ -13,8 +13,6 @@ mod solver;
 mod threads;
 pub(crate) mod unwind;
 
-use static_assertions::assert_impl_all;
-
 pub use batch::{Batch, Solution};
 pub use coordinates::Coordinates;
 pub(crate) use coordinates::export;
@@ -22,7 +20,8 @@ pub(crate) use input::last_offset;
 pub use mesh::Mesh;
 pub use partition::Partition;
 pub use polygon::Polygon;
-pub use solver::{Order, Solver};
+pub use solver::Solver;
+use static_assertions::assert_impl_all;
 
 assert_impl_all!(Solver: Send);
 assert_impl_all!(Polygon: Send, Sync);

@@ -11,9 +11,9 @@ use std::sync::{Condvar, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 use super::batch::{Batch, Task};
+use super::engine::Engine;
 use super::input::Input;
 use super::progress::Progress;
-use super::solver::Scratch;
 use super::{threads, unwind};
 use crate::error::Error;
 use crate::support::{Fallible, Grow, Watch};
@@ -29,16 +29,16 @@ const POLL_INTERVAL: Duration = Duration::from_millis(5);
 
 pub(super) fn solve(
     task: Task,
-    threads: usize,
-    scratch: &mut Scratch,
-    helpers: &mut Vec<Scratch>,
+    engine: &mut Engine,
+    helpers: &mut Vec<Engine>,
     progress: &Progress,
 ) -> Result<Batch, Error> {
-    let queue = Queue::new(task, threads)?;
+    let threads = task.options.threads;
+    let queue = Queue::new(task, progress)?;
     let helper_count = threads.min(queue.shares.len()).saturating_sub(1);
-    helpers.try_extend((helpers.len()..helper_count).map(|_| Scratch::default()))?;
-    threads::run_beside(&mut helpers[..helper_count], &|scratch| queue.help(scratch), || {
-        let batch = unwind::contain(|| queue.lead(scratch, progress));
+    helpers.try_extend((helpers.len()..helper_count).map(|_| Engine::default()))?;
+    threads::run_beside(&mut helpers[..helper_count], &|engine| queue.help(engine), || {
+        let batch = unwind::contain(|| queue.lead(engine));
         queue.is_closed.store(true, Relaxed);
         match batch.unwrap_or(Err(Error::Internal)) {
             // Another thread's failure stops this one as a cancel would, and is then the true cause.
@@ -48,14 +48,14 @@ pub(super) fn solve(
     })
 }
 
-struct Queue<'a> {
+struct Queue<'a, 'p> {
     task: Task<'a>,
+    progress: &'a Progress<'p>,
     /// The polygons of each share, in the order of the input.
     shares: Vec<Range<usize>>,
     /// The shares in the order in which they are taken.
     order: Vec<usize>,
     taken: AtomicUsize,
-    points_done: AtomicUsize,
     is_closed: AtomicBool,
     results: Mutex<Results>,
     result_arrived: Condvar,
@@ -68,10 +68,10 @@ struct Results {
     error: Option<Error>,
 }
 
-impl<'a> Queue<'a> {
-    fn new(task: Task<'a>, threads: usize) -> Fallible<Self> {
+impl<'a, 'p> Queue<'a, 'p> {
+    fn new(task: Task<'a>, progress: &'a Progress<'p>) -> Fallible<Self> {
         let total = task.input.point_count(0..task.input.polygon_count());
-        let target = (total / (threads * SHARES_PER_THREAD)).clamp(FEWEST_POINTS, MOST_POINTS);
+        let target = (total / (task.options.threads * SHARES_PER_THREAD)).clamp(FEWEST_POINTS, MOST_POINTS);
         let shares = divide(task.input, target)?;
         // A large polygon that came last would leave the other threads idle, so those go first.
         let excess = |share: usize| task.input.point_count(shares[share].clone()).saturating_sub(target);
@@ -81,24 +81,24 @@ impl<'a> Queue<'a> {
         results.shares.refill(shares.len(), None)?;
         Ok(Self {
             task,
+            progress,
             shares,
             order,
             taken: AtomicUsize::new(0),
-            points_done: AtomicUsize::new(0),
             is_closed: AtomicBool::new(false),
             results: Mutex::new(results),
             result_arrived: Condvar::new(),
         })
     }
 
-    fn help(&self, scratch: &mut Scratch) {
+    fn help(&self, engine: &mut Engine) {
         let is_open = || !self.is_closed.load(Relaxed);
         let watch = Watch::new(&is_open);
-        while is_open() && self.solve_next(scratch, &watch) {}
+        while is_open() && self.solve_next(engine, &watch) {}
     }
 
-    fn lead(&self, scratch: &mut Scratch, progress: &Progress) -> Result<Batch, Error> {
-        let keep_going = || progress.report(self.points_done.load(Relaxed)) && !self.is_closed.load(Relaxed);
+    fn lead(&self, engine: &mut Engine) -> Result<Batch, Error> {
+        let keep_going = || self.progress.keep_going() && !self.is_closed.load(Relaxed);
         let watch = Watch::new(&keep_going);
         let mut batch = self.task.start_batch()?;
         for share in 0..self.shares.len() {
@@ -106,7 +106,7 @@ impl<'a> Queue<'a> {
                 if let Some(result) = self.take_result(share, Duration::ZERO)? {
                     break result;
                 }
-                if !self.solve_next(scratch, &watch) {
+                if !self.solve_next(engine, &watch) {
                     if let Some(result) = self.take_result(share, POLL_INTERVAL)? {
                         break result;
                     }
@@ -122,15 +122,14 @@ impl<'a> Queue<'a> {
     }
 
     /// Returns false when every share has been taken.
-    fn solve_next(&self, scratch: &mut Scratch, watch: &Watch) -> bool {
+    fn solve_next(&self, engine: &mut Engine, watch: &Watch) -> bool {
         let Some(&share) = self.order.get(self.taken.fetch_add(1, Relaxed)) else { return false };
         let polygons = self.shares[share].clone();
         let result = unwind::contain(|| {
             let mut batch = self.task.start_share(polygons.clone())?;
-            self.task.solve(polygons.clone(), scratch, &mut batch, watch, |_| ())?;
+            self.task.solve(polygons, engine, &mut batch, watch, self.progress)?;
             Ok(batch)
         });
-        self.points_done.fetch_add(self.task.input.point_count(polygons), Relaxed);
         let mut results = self.lock();
         match result.unwrap_or(Err(Error::Internal)) {
             Ok(batch) => results.shares[share] = Some(batch),

@@ -1,15 +1,15 @@
 use std::sync::OnceLock;
 
 use super::coordinates::{Coordinates, export_all};
+use super::engine::Solved;
 use super::mesh::{Capacity, Mesh};
-use crate::boundary::Boundary;
 use crate::check::Shape;
-use crate::engine::Solved;
 use crate::error::Error;
 use crate::finish::{Contact, Tiling, adjacency};
 use crate::kernel::Point;
-use crate::monotone::Compact;
+use crate::methods::monotone::Compact;
 use crate::pieces::{Junction, Pieces};
+use crate::region::Boundary;
 use crate::support::{Fallible, Grow, Watch};
 
 /// The pieces of one polygon. It outlives its solver and its polygon, and many threads may read it.
@@ -48,12 +48,11 @@ impl Flat {
     fn new(
         input: &[Point],
         boundary: &Boundary,
-        is_repaired: bool,
         pieces: &Pieces,
         scratch: &mut Vec<u32>,
     ) -> Result<Self, Error> {
         let mut flat = Self { mesh: Mesh::new(0, input, Capacity::of(pieces))?, junctions: Vec::new() };
-        let numbers = flat.mesh.append(boundary, is_repaired, pieces, scratch)?;
+        let numbers = flat.mesh.append(boundary, pieces, scratch)?;
         let number = |corner: u32| numbers[corner as usize];
         let renumber = |old: &Junction| Junction { edge: old.edge.map(number), corner: number(old.corner) };
         flat.junctions.try_extend(pieces.junctions.iter().map(renumber))?;
@@ -78,15 +77,11 @@ impl Flat {
 }
 
 impl Partition {
-    pub(super) fn new(
-        input: &[Point],
-        solved: Solved,
-        shape: Shape,
-        numbers: &mut Vec<u32>,
-    ) -> Result<Self, Error> {
-        let Solved { boundary, pieces, compact, direction, repaired } = solved;
+    pub(super) fn new(input: &[Point], solved: Solved, shape: Shape) -> Result<Self, Error> {
+        let Solved { boundary, output, direction, numbers } = solved;
+        let (compact, pieces) = (output.compact.take(), &output.pieces);
         let form = match compact {
-            None => Form::Flat(Flat::new(input, boundary, repaired, pieces, numbers)?),
+            None => Form::Flat(Flat::new(input, boundary, pieces, numbers)?),
             Some(compact) => Form::Compact {
                 compact: Box::new(compact),
                 input: Vec::try_copy(input)?,
@@ -99,7 +94,7 @@ impl Partition {
             form,
             lower_bound: pieces.lower_bound,
             direction,
-            repaired,
+            repaired: boundary.is_repaired,
             covered,
             contacts: OnceLock::new(),
         })
@@ -186,7 +181,7 @@ impl Partition {
             Form::Flat(flat) => Ok(flat),
             Form::Compact { compact, input, flat } => cached(flat, || {
                 let pieces = flatten(compact, &Watch::unattended())?;
-                Flat::new(input, compact.boundary(), self.repaired, &pieces, &mut Vec::new())
+                Flat::new(input, compact.boundary(), &pieces, &mut Vec::new())
             }),
         }
     }

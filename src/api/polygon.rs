@@ -1,9 +1,9 @@
 use super::coordinates::{self, Coordinates};
 use super::input::Input;
-use super::limits;
-use crate::boundary::Rings;
 use crate::error::Error;
 use crate::kernel::Point;
+use crate::limits;
+use crate::region::Rings;
 use crate::support::Grow;
 
 /// A shell and its holes, each in either orientation, closed or not.

@@ -1,23 +1,31 @@
 //! Telling the host how far a call has come, and hearing whether it should go on.
 
 use std::any::Any;
-use std::cell::{Cell, RefCell};
 use std::ops::ControlFlow;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicUsize};
+use std::sync::{Mutex, PoisonError};
 
+use super::threads;
 use crate::error::Error;
 use crate::support::Watch;
 
 pub(super) type Callback = Box<dyn FnMut(usize, usize) -> ControlFlow<()> + Send>;
 
-/// The progress of one call, counted in input points. It stays on the caller's thread.
+/// The progress of one call, counted in input points. Any thread may ask, and the caller's alone calls the host.
 pub(super) struct Progress<'a> {
-    callback: Option<RefCell<&'a mut Callback>>,
-    done: Cell<usize>,
+    host: Option<Mutex<Host<'a>>>,
+    caller: usize,
+    done: AtomicUsize,
     total: usize,
-    cancelled: Cell<bool>,
+    is_cancelled: AtomicBool,
+}
+
+struct Host<'a> {
+    callback: &'a mut Callback,
     /// The callback's own panic cancels the call, and goes on once the solver is in order.
-    panic: Cell<Option<Box<dyn Any + Send>>>,
+    panic: Option<Box<dyn Any + Send>>,
 }
 
 impl Progress<'_> {
@@ -27,29 +35,40 @@ impl Progress<'_> {
         total: usize,
         work: impl FnOnce(&Progress, &Watch) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let callback = callback.map(RefCell::new);
-        let (done, cancelled, panic) = Default::default();
-        let progress = Progress { callback, done, total, cancelled, panic };
+        let host = callback.map(|callback| Mutex::new(Host { callback, panic: None }));
+        let (done, is_cancelled) = Default::default();
+        let progress = Progress { host, caller: threads::current(), done, total, is_cancelled };
         let report = |done| if progress.report(done) { Ok(()) } else { Err(Error::Cancelled) };
         let result = report(0)
-            .and_then(|()| work(&progress, &Watch::new(&|| progress.report(progress.done.get()))))
+            .and_then(|()| work(&progress, &Watch::new(&|| progress.keep_going())))
             .and_then(|result| report(total).map(|()| result));
-        progress.panic.take().map_or(result, |payload| panic::resume_unwind(payload))
+        let panic = progress.host.and_then(|host| host.into_inner().ok()?.panic);
+        panic.map_or(result, |payload| panic::resume_unwind(payload))
     }
 
     /// Counts finished points for the next report.
     #[inline]
     pub fn advance(&self, points: usize) {
-        self.done.set(self.done.get() + points);
+        if self.host.is_some() {
+            self.done.fetch_add(points, Relaxed);
+        }
+    }
+
+    pub fn keep_going(&self) -> bool {
+        self.report(self.done.load(Relaxed))
     }
 
     /// Returns whether to go on. A callback that has cancelled is not called again.
-    pub fn report(&self, done: usize) -> bool {
-        if let Some(callback) = self.callback.as_ref().filter(|_| !self.cancelled.get()) {
-            let answer = panic::catch_unwind(AssertUnwindSafe(|| callback.borrow_mut()(done, self.total)));
-            self.cancelled.set(!matches!(answer, Ok(ControlFlow::Continue(()))));
-            self.panic.set(answer.err());
+    fn report(&self, done: usize) -> bool {
+        if let Some(host) = &self.host
+            && !self.is_cancelled.load(Relaxed)
+            && threads::current() == self.caller
+        {
+            let Host { callback, panic } = &mut *host.lock().unwrap_or_else(PoisonError::into_inner);
+            let answer = panic::catch_unwind(AssertUnwindSafe(|| callback(done, self.total)));
+            self.is_cancelled.store(!matches!(answer, Ok(ControlFlow::Continue(()))), Relaxed);
+            *panic = answer.err();
         }
-        !self.cancelled.get()
+        !self.is_cancelled.load(Relaxed)
     }
 }

@@ -6,6 +6,12 @@
 /// Several times what any method needs.
 const STACK_BYTES: usize = 2 << 20;
 
+/// A number that no other running thread has.
+pub(super) fn current() -> usize {
+    thread_local!(static PLACE: u8 = const { 0 });
+    PLACE.with(|place| std::ptr::from_ref(place).addr())
+}
+
 /// Runs `here` on this thread while `work` runs on a new thread for each of `states`, as far as threads can
 /// be started, and waits for them all. `work` must not panic.
 #[cfg(unix)]

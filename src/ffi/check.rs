@@ -104,6 +104,12 @@ pub extern "C" fn pcv_method_shape(method: pcv_method) -> pcv_shape {
     method_of(method).map_or(0, |method| method.shape() as pcv_shape)
 }
 
+/// Whether a method's pieces may have corners that are no vertices of the polygon.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_method_adds_points(method: pcv_method) -> bool {
+    method_of(method).is_ok_and(crate::Method::adds_points)
+}
+
 /// Checks whether some pieces partition a polygon into a shape. Piece i owns the points from `piece_starts[i]`
 /// up to `piece_starts[i + 1]`, in either orientation, closed or not. Monotone pieces and trapezoids are judged
 /// along the solver's direction. With `may_add_points`, an added point may be rounded as the solvers round it.

@@ -18,6 +18,7 @@ mod check;
 mod formats;
 mod mesh;
 mod method;
+mod options;
 mod partition;
 mod polygon;
 mod solver;

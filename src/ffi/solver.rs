@@ -1,6 +1,6 @@
-//! Solvers and their options
+//! Solvers
 //!
-//! A setter that fails leaves the solver as it was, and after any failure the solver works as before.
+//! After any failure a solver works as before.
 
 use std::ffi::{c_char, c_void};
 use std::ops::ControlFlow;
@@ -9,19 +9,7 @@ use std::ptr;
 use super::call::{Failure, Outcome, attempt, into_handle, set_location};
 use super::status::*;
 use crate::io::Text;
-use crate::{Error, Fill, Location, Order, Solver};
-
-/// Invalid polygons are refused.
-pub const PCV_REPAIR_OFF: u32 = 0;
-/// The region is where the winding number is not zero.
-pub const PCV_REPAIR_NON_ZERO: u32 = 1;
-/// The region is where the winding number is odd.
-pub const PCV_REPAIR_EVEN_ODD: u32 = 2;
-
-/// Pieces come as the method finds them, which is the same on every run.
-pub const PCV_ORDER_AS_FOUND: u32 = 0;
-/// Pieces come along a short tour through their centroids.
-pub const PCV_ORDER_TOUR: u32 = 1;
+use crate::{Location, Solver};
 
 /// Options, reusable scratch memory and the last error. One thread at a time.
 #[derive(Default)]
@@ -71,81 +59,6 @@ pub extern "C" fn pcv_solver_error_location(
     y: Option<&mut f64>,
 ) -> bool {
     set_location(solver.and_then(|solver| solver.location), [ring, edge], [x, y])
-}
-
-/// The scan direction of monotone pieces and trapezoids: finite, not zero, of any length. Default 1, 0.
-#[unsafe(no_mangle)]
-pub extern "C" fn pcv_solver_set_direction(solver: Option<&mut pcv_solver>, dx: f64, dy: f64) -> pcv_status {
-    with_solver(solver, |solver| Ok(solver.set_direction(dx, dy)?))
-}
-
-/// The threads that a batch may use, the caller's included. Default 1; 0 is all cores.
-/// The result does not depend on it, and a thread that cannot start is done without.
-#[unsafe(no_mangle)]
-pub extern "C" fn pcv_solver_set_threads(solver: Option<&mut pcv_solver>, threads: usize) -> pcv_status {
-    with_solver(solver, |solver| Ok(solver.set_threads(threads)?))
-}
-
-/// The passes that straighten the cuts between minimum monotone pieces. Default 1.
-/// With 0 a partition stays in linear space and builds each piece on request.
-#[unsafe(no_mangle)]
-pub extern "C" fn pcv_solver_set_fairing(solver: Option<&mut pcv_solver>, passes: u32) -> pcv_status {
-    with_solver(solver, |solver| {
-        solver.set_fairing(passes);
-        Ok(())
-    })
-}
-
-/// What to do with an invalid polygon: one of `PCV_REPAIR_`. Default off. A valid polygon is never touched.
-#[unsafe(no_mangle)]
-pub extern "C" fn pcv_solver_set_repair(solver: Option<&mut pcv_solver>, fill: u32) -> pcv_status {
-    with_solver(solver, |solver| {
-        solver.set_repair(match fill {
-            PCV_REPAIR_OFF => None,
-            PCV_REPAIR_NON_ZERO => Some(Fill::NonZero),
-            PCV_REPAIR_EVEN_ODD => Some(Fill::EvenOdd),
-            _ => Err(Error::argument(format_args!("unknown fill {fill}; 0 is off, 1 non-zero, 2 even-odd")))?,
-        });
-        Ok(())
-    })
-}
-
-/// Divides pieces of more vertices than `most`, keeping their shape. Default 0, which is no limit.
-/// 1 and 2 are invalid, and a solve for rectangles or trapezoids refuses 3.
-#[unsafe(no_mangle)]
-pub extern "C" fn pcv_solver_set_max_vertices(solver: Option<&mut pcv_solver>, most: usize) -> pcv_status {
-    with_solver(solver, |solver| Ok(solver.set_max_vertices(most)?))
-}
-
-/// Makes `PCV_RECTANGLES_MIN` prefer, at the same count, few rectangles thinner than `width`.
-/// It must be finite and not negative. Default 0, which is no preference.
-#[unsafe(no_mangle)]
-pub extern "C" fn pcv_solver_set_sliver_width(solver: Option<&mut pcv_solver>, width: f64) -> pcv_status {
-    with_solver(solver, |solver| Ok(solver.set_sliver_width(width)?))
-}
-
-/// The order of each polygon's pieces: one of `PCV_ORDER_`. Default as found.
-#[unsafe(no_mangle)]
-pub extern "C" fn pcv_solver_set_order(solver: Option<&mut pcv_solver>, order: u32) -> pcv_status {
-    with_solver(solver, |solver| {
-        solver.set_order(match order {
-            PCV_ORDER_AS_FOUND => Order::AsFound,
-            PCV_ORDER_TOUR => Order::Tour,
-            _ => Err(Error::argument(format_args!("unknown order {order}; 0 is as found, 1 a short tour")))?,
-        });
-        Ok(())
-    })
-}
-
-/// The steps, of roughly 10 ns each, that a search may spend on one polygon. Past them it returns its best
-/// partition so far, with a lower bound that shows what is unproved. Default 200 million; 0 allows no search,
-/// and `UINT64_MAX` any.
-#[unsafe(no_mangle)]
-pub extern "C" fn pcv_solver_set_work_limit(solver: Option<&mut pcv_solver>, steps: u64) -> pcv_status {
-    with_solver(solver, |solver| {
-        solver.set_work_limit(steps);
-        Ok(())
-    })
 }
 
 /// Calls `callback` with `context` as a solve starts, every few milliseconds while it runs, and as it ends,

@@ -11,9 +11,10 @@ pub use adjacency::Contact;
 pub(crate) use adjacency::{Tiling, adjacency};
 
 use crate::check::Shape;
-use crate::job::Job;
-use crate::kernel::Point;
+use crate::kernel::{Point, Scan};
+use crate::options::{Options, Order};
 use crate::pieces::Pieces;
+use crate::region::Context;
 use crate::support::{Fallible, Grow, Stop};
 
 #[derive(Default)]
@@ -26,8 +27,28 @@ pub(crate) struct Finisher {
 }
 
 impl Finisher {
-    /// Splits each piece of more than `most` vertices by diagonals, which keeps its shape.
-    pub fn limit_vertices(&mut self, job: Job, shape: Shape, most: usize, pieces: &mut Pieces) -> Fallible {
+    #[inline]
+    pub fn is_wanted(options: &Options) -> bool {
+        options.max_vertices != 0 || options.order == Order::Tour
+    }
+
+    /// Does what the options ask for. Monotone pieces run along `scan`.
+    pub fn finish(&mut self, context: Context, shape: Shape, scan: Scan, pieces: &mut Pieces) -> Fallible {
+        if context.options.max_vertices != 0 {
+            self.limit_vertices(context, shape, scan, pieces)?;
+        }
+        if context.options.order == Order::Tour { self.order_by_tour(context, pieces) } else { Ok(()) }
+    }
+
+    /// Splits each piece of too many vertices by diagonals, which keeps its shape.
+    fn limit_vertices(
+        &mut self,
+        context: Context,
+        shape: Shape,
+        scan: Scan,
+        pieces: &mut Pieces,
+    ) -> Fallible {
+        let most = context.options.max_vertices;
         if pieces.iter().all(|piece| piece.len() <= most) {
             return Ok(());
         }
@@ -36,11 +57,11 @@ impl Finisher {
         }
         self.spare.clear(0);
         for piece in pieces.iter() {
-            job.watch.tick(1)?;
+            context.watch.tick(1)?;
             if piece.len() <= most {
                 self.spare.push_piece(piece)?;
             } else {
-                self.splitter.split(job, pieces, piece, most, &mut self.spare)?;
+                self.splitter.split(context, scan, pieces, piece, &mut self.spare)?;
             }
         }
         self.hand_over(pieces);
@@ -48,16 +69,16 @@ impl Finisher {
     }
 
     /// Puts the pieces in the order of a short open path through their centroids.
-    pub fn order_by_tour(&mut self, job: Job, pieces: &mut Pieces) -> Fallible {
+    fn order_by_tour(&mut self, context: Context, pieces: &mut Pieces) -> Fallible {
         self.centroids.reset(pieces.len())?;
         for piece in pieces.iter() {
-            job.watch.tick(piece.len())?;
-            let points = piece.iter().map(|&corner| pieces.point(&job.boundary.points, corner));
+            context.watch.tick(piece.len())?;
+            let points = piece.iter().map(|&corner| pieces.point(&context.boundary.points, corner));
             self.centroids.push(order::centroid(points));
         }
         self.spare.clear(0);
-        for index in self.planner.plan(&self.centroids, job.watch)? {
-            job.watch.tick(1)?;
+        for index in self.planner.plan(&self.centroids, context.watch)? {
+            context.watch.tick(1)?;
             self.spare.push_piece(pieces.piece(index))?;
         }
         self.hand_over(pieces);

@@ -1,6 +1,7 @@
 //! The geometry behind a short tour of the pieces: centroids, near neighbours, the minimum spanning tree.
 
 use super::kd_tree::{KdTree, bounds};
+use crate::graph::DisjointSets;
 use crate::graph::tour::{Neighbours, Tour};
 use crate::kernel::Point;
 use crate::support::{Fallible, Grow, NONE, Stop, Watch};
@@ -79,7 +80,7 @@ pub(super) fn centroid(piece: impl Iterator<Item = Point> + Clone) -> Point {
 struct Forest {
     edges: Vec<[u32; 2]>,
     /// Leads to the root that names each site's tree. Between rounds it is that root.
-    trees: Vec<u32>,
+    trees: DisjointSets,
     /// For each root, the squared length and the ends of the shortest way out found so far.
     exits: Vec<(f64, [u32; 2])>,
     /// For each site, a squared distance within which there is no other tree.
@@ -91,12 +92,11 @@ impl Forest {
         let count = sites.len();
         self.edges.reset(count)?;
         self.trees.reset(count)?;
-        self.trees.extend(0..count as u32);
         self.clearances.refill(count, 0.0)?;
         while self.edges.len() + 1 < count {
             self.exits.refill(count, (f64::INFINITY, [0; 2]))?;
             self.find_exits_to_neighbours(sites, neighbours, watch)?;
-            sites.note_groups(&self.trees);
+            sites.note_groups(self.trees.roots());
             self.find_far_exits(sites, watch)?;
             self.join_trees(watch)?;
         }
@@ -109,10 +109,11 @@ impl Forest {
         neighbours: &[Neighbours],
         watch: &Watch,
     ) -> Fallible {
+        let trees = self.trees.roots();
         for (near, site) in neighbours.iter().zip(0..) {
             watch.tick(1)?;
-            let (near, tree) = (&near[..NEAREST], self.trees[site as usize]);
-            let outsider = near.iter().find(|&&other| other != NONE && self.trees[other as usize] != tree);
+            let (near, tree) = (&near[..NEAREST], trees[site as usize]);
+            let outsider = near.iter().find(|&&other| other != NONE && trees[other as usize] != tree);
             let Some(&other) = outsider.or(near.last()).filter(|&&other| other != NONE) else { continue };
             let distance = sites.squared_distance(site, other);
             self.clearances[site as usize] = self.clearances[site as usize].max(distance);
@@ -124,11 +125,12 @@ impl Forest {
     }
 
     fn find_far_exits(&mut self, sites: &KdTree, watch: &Watch) -> Fallible {
-        for (&tree, site) in self.trees.iter().zip(0..) {
+        let trees = self.trees.roots();
+        for (&tree, site) in trees.iter().zip(0..) {
             let (exit, clearance) = (&mut self.exits[tree as usize], &mut self.clearances[site as usize]);
             if *clearance < exit.0 {
                 watch.tick(sites.search(sites.point(site), Some(tree), exit.0, |other, distance| {
-                    if self.trees[other as usize] != tree {
+                    if trees[other as usize] != tree {
                         *exit = (distance, [site, other]);
                     }
                     exit.0
@@ -145,24 +147,10 @@ impl Forest {
             watch.tick(1)?;
             let edge = self.exits[index].1;
             // Ways out that close a cycle are equally long, so any of them may be the one left out.
-            let [a, b] = edge.map(|site| self.root(site));
-            if a != b {
-                self.trees[a.max(b) as usize] = a.min(b);
+            if self.trees.join(edge[0], edge[1]) {
                 self.edges.push(edge);
             }
         }
-        // A site leads to an earlier one, which by then leads to its root.
-        for site in 0..self.trees.len() {
-            self.trees[site] = self.trees[self.trees[site] as usize];
-        }
         if self.edges.len() > known { Ok(()) } else { Err(Stop::Internal) }
-    }
-
-    fn root(&mut self, mut site: u32) -> u32 {
-        while self.trees[site as usize] != site {
-            self.trees[site as usize] = self.trees[self.trees[site as usize] as usize];
-            site = self.trees[site as usize];
-        }
-        site
     }
 }

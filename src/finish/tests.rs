@@ -52,7 +52,8 @@ fn a_convex_piece_splits_into_the_fewest_parts() {
         let sample = Sample(vec![(0..count).map(|i| Point::new(angle(i).cos(), angle(i).sin())).collect()]);
         let parts = sample.with_job(Scan::X, |job, pieces| {
             pieces.push_piece(&(0..count as u32).collect::<Vec<_>>()).unwrap();
-            finisher.limit_vertices(job, Shape::Convex, most, pieces).unwrap();
+            let options = &crate::options::Options { max_vertices: most, ..*job.options };
+            finisher.finish(Context { options, ..job.context() }, Shape::Convex, Scan::X, pieces).unwrap();
             piece_points(job, pieces)
         });
         let claim = crate::check::Claim { shape: Shape::Convex, scan: Scan::X, may_add_points: false };

@@ -8,8 +8,9 @@
 mod tests;
 mod walk;
 
-use crate::support::{Fallible, Grow, NONE, Watch};
 use walk::TreeWalk;
+
+use crate::support::{Fallible, Grow, NONE, Watch};
 
 /// The nodes to which a move may join one node, the best first. `NONE` fills the unused places.
 pub(crate) type Neighbours = [u32; 16];

@@ -13,9 +13,9 @@ use sight::Sight;
 use crate::graph::Lists;
 use crate::graph::colouring::Colouring;
 use crate::graph::set_cover::SetCover;
-use crate::job::Job;
+use crate::methods::triangles::{Mesh, Triangulator};
+use crate::region::Job;
 use crate::support::{Fallible, Grow, release_if_large, sort_by_key};
-use crate::triangulate::{Mesh, Triangulator};
 
 /// The triangles that a round may look into, shared among its candidates. It bounds the memory too.
 const MOST_LOOKS: u64 = 1 << 22;
@@ -79,7 +79,7 @@ impl Thinner {
     /// Keeps few of the candidates, which must include a corner of every triangle. While sight was cut short,
     /// those that are left share the looks again, and so see farther.
     fn thin(&mut self, job: Job, mesh: &Mesh, candidates: &mut Vec<u32>) -> Fallible {
-        let looks = (job.tuning.work_limit / STEPS_PER_LOOK).min(MOST_LOOKS) as usize;
+        let looks = (job.options.work_limit / STEPS_PER_LOOK).min(MOST_LOOKS) as usize;
         loop {
             let before = candidates.len();
             let reach = (looks / before).max(LEAST_REACH);

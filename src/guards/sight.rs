@@ -1,9 +1,9 @@
 //! The triangles that a vertex sees whole.
 
-use crate::job::Job;
 use crate::kernel::orient;
+use crate::methods::triangles::Mesh;
+use crate::region::Job;
 use crate::support::{Fallible, Grow};
-use crate::triangulate::Mesh;
 
 /// The rays from the eye that pass into a triangle through one of its sides.
 #[derive(Clone, Copy)]

@@ -1,9 +1,9 @@
 use super::*;
-use crate::job::Tuning;
 use crate::kernel::{Point, Scan, orient};
+use crate::methods::triangles::tests::samples;
+use crate::options::Options;
 use crate::support::Random;
-use crate::testing::{Sample, edges_of};
-use crate::triangulate::tests::samples;
+use crate::testing::{Sample, edges_of, with_options};
 
 /// By brute force: no boundary edge enters the hull of the eye and the triangle, which lies in the region.
 fn sees(job: Job, eye: Point, triangle: [Point; 3]) -> bool {
@@ -57,8 +57,9 @@ fn guards_see_every_triangle_and_are_a_third_of_the_vertices_without_holes() {
     let (mut placer, mut triangulator, mut guards) = (Guards::default(), Triangulator::default(), Vec::new());
     for (sample, round) in samples(10, 500).zip(0..) {
         sample.with_job(Scan::X, |job, _| {
-            let tuning = if round % 3 == 0 { Tuning { work_limit: 0, ..job.tuning } } else { job.tuning };
-            placer.place(Job { tuning, ..job }, &mut guards).unwrap();
+            let options =
+                if round % 3 == 0 { Options { work_limit: 0, ..*job.options } } else { *job.options };
+            placer.place(with_options(job, &options), &mut guards).unwrap();
             let point = |vertex| job.boundary.point(vertex);
             for corners in triangulator.mesh(job).unwrap().corners.as_chunks().0 {
                 assert!(guards.iter().any(|&guard| sees(job, point(guard), corners.map(point))), "{sample}");

@@ -6,8 +6,8 @@
 use std::fmt;
 
 use super::Text;
-use crate::api::limits::WKT_NESTING;
 use crate::error::Error;
+use crate::limits::WKT_NESTING;
 
 const TYPES: [&str; 3] = ["POLYGON", "MULTIPOLYGON", "GEOMETRYCOLLECTION"];
 /// Each tag with the numbers in one of its points.

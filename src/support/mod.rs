@@ -1,18 +1,27 @@
-//! What every layer needs and no geometry depends on: fallible memory, cancellation, ordering.
+//! What every layer needs and no geometry depends on: fallible memory, cancellation, budgets, ordering.
 
+mod budget;
 mod memory;
 mod ordered;
 mod random;
 mod sort;
 mod stop;
+mod table;
 mod watch;
 
+pub(crate) use budget::{Attempt, Budget, Halt};
 pub(crate) use memory::{Grow, release_if_large};
 pub(crate) use ordered::OrderedIds;
 pub(crate) use random::Random;
 pub(crate) use sort::{sort_by, sort_by_key};
 pub(crate) use stop::{Fallible, Stop};
+pub(crate) use table::table;
 pub(crate) use watch::Watch;
 
 /// The index that refers to nothing.
 pub(crate) const NONE: u32 = u32::MAX;
+
+/// A literal of ours, which serves C and Rust alike.
+pub(crate) fn text_of(literal: &std::ffi::CStr) -> &str {
+    literal.to_str().unwrap_or_default()
+}

@@ -1,4 +1,5 @@
-use std::cell::Cell;
+use std::sync::atomic::AtomicIsize;
+use std::sync::atomic::Ordering::Relaxed;
 
 use super::{Fallible, Stop};
 
@@ -6,14 +7,16 @@ use super::{Fallible, Stop};
 const STEPS_BETWEEN_POLLS: isize = 1 << 14;
 
 /// Lets the host cancel a solve. Every long loop reports its steps here.
+///
+/// Threads may share one, which at worst miscounts. They are faster with one each.
 pub(crate) struct Watch<'a> {
-    steps_left: Cell<isize>,
-    keep_going: &'a dyn Fn() -> bool,
+    steps_left: AtomicIsize,
+    keep_going: &'a (dyn Fn() -> bool + Sync),
 }
 
 impl<'a> Watch<'a> {
-    pub fn new(keep_going: &'a dyn Fn() -> bool) -> Self {
-        Self { steps_left: Cell::new(STEPS_BETWEEN_POLLS), keep_going }
+    pub fn new(keep_going: &'a (dyn Fn() -> bool + Sync)) -> Self {
+        Self { steps_left: AtomicIsize::new(STEPS_BETWEEN_POLLS), keep_going }
     }
 
     /// A watch that nobody cancels.
@@ -24,14 +27,14 @@ impl<'a> Watch<'a> {
     /// Counts `steps` of work, each about what one vertex costs.
     #[inline]
     pub fn tick(&self, steps: usize) -> Fallible {
-        let left = self.steps_left.get() - steps as isize;
-        self.steps_left.set(left);
+        let left = self.steps_left.load(Relaxed) - steps as isize;
+        self.steps_left.store(left, Relaxed);
         if left > 0 { Ok(()) } else { self.poll() }
     }
 
     #[cold]
     fn poll(&self) -> Fallible {
-        self.steps_left.set(STEPS_BETWEEN_POLLS);
+        self.steps_left.store(STEPS_BETWEEN_POLLS, Relaxed);
         if (self.keep_going)() { Ok(()) } else { Err(Stop::Cancelled) }
     }
 }

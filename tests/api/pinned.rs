@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use polycleave::{Error, Fill, Method, Order, Point, Shape, Solver, Wkt};
+use polycleave::{Error, Method, Point, Shape, Solver, Wkt};
 
 use crate::{data, real_polygons, solve_all};
 
@@ -81,18 +81,8 @@ fn solver_with(settings: &str) -> Solver {
     let mut solver = Solver::new();
     solver.set_work_limit(WORK_LIMIT);
     for setting in settings.split_whitespace() {
-        match setting {
-            "direction=3,4" => solver.set_direction(3.0, 4.0).unwrap(),
-            "direction=1,0.3" => solver.set_direction(1.0, 0.3).unwrap(),
-            "fairing=0" => solver.set_fairing(0),
-            "repair=even-odd" => solver.set_repair(Some(Fill::EvenOdd)),
-            "repair=non-zero" => solver.set_repair(Some(Fill::NonZero)),
-            "sliver-width=200" => solver.set_sliver_width(200.0).unwrap(),
-            "work-limit=20000000" => solver.set_work_limit(20_000_000),
-            "max-vertices=6" => solver.set_max_vertices(6).unwrap(),
-            "order=tour" => solver.set_order(Order::Tour),
-            _ => panic!("{setting}"),
-        }
+        let (name, value) = setting.split_once('=').unwrap();
+        solver.set_option(name, value).unwrap();
     }
     solver
 }

@@ -8,11 +8,11 @@ mod push_relabel;
 #[cfg(test)]
 mod tests;
 
+use collapse::Splice;
 use num_traits::{NumAssign, PrimInt, Signed};
+use push_relabel::PushRelabel;
 
 use crate::support::{Fallible, Grow, NONE, Watch};
-use collapse::Splice;
-use push_relabel::PushRelabel;
 
 /// The total supply and the total demand must each stay under a quarter of the type's range.
 pub(crate) trait Amount: PrimInt + Signed + NumAssign + Default {}

@@ -1,0 +1,161 @@
+//! Options
+//!
+//! Every option has a name and a value that can be written as text. They are numbered from 0 without gaps, so
+//! counting up until NULL lists them all. A setter that fails leaves the solver as it was.
+
+use std::ffi::{CStr, c_char};
+use std::ptr;
+
+use super::call::{Outcome, required, string};
+use super::method::{method_of, pcv_method};
+use super::solver::{pcv_solver, with_solver};
+use super::status::*;
+use crate::{Error, Fill, Order, Setting};
+
+/// Invalid polygons are refused.
+pub const PCV_REPAIR_OFF: u32 = 0;
+/// The region is where the winding number is not zero.
+pub const PCV_REPAIR_NON_ZERO: u32 = 1;
+/// The region is where the winding number is odd.
+pub const PCV_REPAIR_EVEN_ODD: u32 = 2;
+
+/// Pieces come as the method finds them, which is the same on every run.
+pub const PCV_ORDER_AS_FOUND: u32 = 0;
+/// Pieces come along a short tour through their centroids.
+pub const PCV_ORDER_TOUR: u32 = 1;
+
+/// Sets an option from text, such as "0.5", "3,4" or "non-zero". Numbers do not depend on the locale.
+/// An unknown name, or a value outside the option's range, is an invalid argument.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn pcv_solver_set_option(
+    solver: Option<&mut pcv_solver>,
+    name: *const c_char,
+    value: *const c_char,
+) -> pcv_status {
+    // SAFETY: the header asks for C strings.
+    let (name, value) = unsafe { (string(name), string(value)) };
+    with_solver(solver, |solver| Ok(solver.set_option(utf8(name, "name")?, utf8(value, "value")?)?))
+}
+
+/// An option's name, such as "max-vertices", or NULL past the last option.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_option_name(option: usize) -> *const c_char {
+    describe(option, |setting| setting.row().name)
+}
+
+/// How its value is written: "integer", "number", "vector" (as in "3,4") or "choice".
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_option_kind(option: usize) -> *const c_char {
+    describe(option, |setting| setting.row().kind)
+}
+
+/// The value that a new solver has.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_option_default(option: usize) -> *const c_char {
+    describe(option, |setting| setting.row().default)
+}
+
+/// The values that it takes, in words. For a choice they are listed, with a comma and a space between.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_option_range(option: usize) -> *const c_char {
+    describe(option, |setting| setting.row().range)
+}
+
+/// One line on what it does.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_option_help(option: usize) -> *const c_char {
+    describe(option, |setting| setting.row().help)
+}
+
+/// Whether an option has an effect on a method.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_method_heeds(method: pcv_method, option: usize) -> bool {
+    Setting::ALL
+        .get(option)
+        .is_some_and(|&setting| method_of(method).is_ok_and(|method| method.heeds(setting)))
+}
+
+/// The scan direction of monotone pieces and trapezoids: finite, not zero, of any length.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_direction(solver: Option<&mut pcv_solver>, dx: f64, dy: f64) -> pcv_status {
+    with_solver(solver, |solver| Ok(solver.set_direction(dx, dy)?))
+}
+
+/// The threads that a batch may use, the caller's included. 0 is all cores.
+/// The result does not depend on it, and a thread that cannot start is done without.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_threads(solver: Option<&mut pcv_solver>, threads: usize) -> pcv_status {
+    with_solver(solver, |solver| Ok(solver.set_threads(threads)?))
+}
+
+/// The passes that straighten the cuts between minimum monotone pieces.
+/// With 0 a partition stays in linear space and builds each piece on request.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_fairing(solver: Option<&mut pcv_solver>, passes: u32) -> pcv_status {
+    with_solver(solver, |solver| {
+        solver.set_fairing(passes);
+        Ok(())
+    })
+}
+
+/// What to do with an invalid polygon: one of `PCV_REPAIR_`. A valid polygon is never touched.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_repair(solver: Option<&mut pcv_solver>, fill: u32) -> pcv_status {
+    with_solver(solver, |solver| {
+        solver.set_repair(match fill {
+            PCV_REPAIR_OFF => None,
+            PCV_REPAIR_NON_ZERO => Some(Fill::NonZero),
+            PCV_REPAIR_EVEN_ODD => Some(Fill::EvenOdd),
+            _ => Err(Error::argument(format_args!("unknown fill {fill}; 0 is off, 1 non-zero, 2 even-odd")))?,
+        });
+        Ok(())
+    })
+}
+
+/// Divides pieces of more vertices than `most`, keeping their shape. 0 is no limit.
+/// 1 and 2 are invalid, and a solve for rectangles or trapezoids refuses 3.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_max_vertices(solver: Option<&mut pcv_solver>, most: usize) -> pcv_status {
+    with_solver(solver, |solver| Ok(solver.set_max_vertices(most)?))
+}
+
+/// Makes `PCV_RECTANGLES_MIN` prefer, at the same count, few rectangles thinner than `width`.
+/// It must be finite and not negative. 0 is no preference.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_sliver_width(solver: Option<&mut pcv_solver>, width: f64) -> pcv_status {
+    with_solver(solver, |solver| Ok(solver.set_sliver_width(width)?))
+}
+
+/// The order of each polygon's pieces: one of `PCV_ORDER_`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_order(solver: Option<&mut pcv_solver>, order: u32) -> pcv_status {
+    with_solver(solver, |solver| {
+        solver.set_order(match order {
+            PCV_ORDER_AS_FOUND => Order::AsFound,
+            PCV_ORDER_TOUR => Order::Tour,
+            _ => Err(Error::argument(format_args!("unknown order {order}; 0 is as found, 1 a short tour")))?,
+        });
+        Ok(())
+    })
+}
+
+/// The steps, of roughly 10 ns each, that a search may spend on one polygon. Past them it returns its best
+/// partition so far, with a lower bound that shows what is unproved. 0 allows no search,
+/// and `UINT64_MAX` any.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_work_limit(solver: Option<&mut pcv_solver>, steps: u64) -> pcv_status {
+    with_solver(solver, |solver| {
+        solver.set_work_limit(steps);
+        Ok(())
+    })
+}
+
+fn describe(option: usize, text: impl Fn(Setting) -> &'static CStr) -> *const c_char {
+    Setting::ALL.get(option).map_or(ptr::null(), |&setting| text(setting).as_ptr())
+}
+
+fn utf8<'a>(text: Option<&'a CStr>, what: &'static str) -> Outcome<&'a str> {
+    Ok(required(text, what)?
+        .to_str()
+        .map_err(|_| Error::argument(format_args!("the {what} is not UTF-8")))?)
+}

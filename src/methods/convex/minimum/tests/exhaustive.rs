@@ -1,0 +1,98 @@
+//! The minimum by brute force.
+
+use crate::kernel::{Point, Scan, orient};
+use crate::region::Boundary;
+use crate::testing::Sample;
+
+/// Tries every set of diagonals. It shares no code with the method but the orientation test.
+struct Exhaustive<'a> {
+    boundary: &'a Boundary,
+    diagonals: Vec<[u32; 2]>,
+    chosen: Vec<[u32; 2]>,
+}
+
+fn cross_properly([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    orient(a, b, c) * orient(a, b, d) < 0.0 && orient(c, d, a) * orient(c, d, b) < 0.0
+}
+
+/// Whether `p` lies strictly inside the angle that turns counter-clockwise about `at` from `from` to `to`.
+fn is_between(at: Point, from: Point, to: Point, p: Point) -> bool {
+    let (past_start, before_end) = (orient(at, from, p) > 0.0, orient(at, p, to) > 0.0);
+    if orient(at, from, to) > 0.0 { past_start && before_end } else { past_start || before_end }
+}
+
+impl<'a> Exhaustive<'a> {
+    fn fewest_diagonals(boundary: &'a Boundary) -> usize {
+        let count = boundary.len() as u32;
+        let mut search = Self { boundary, diagonals: Vec::new(), chosen: Vec::new() };
+        let pairs = (0..count).flat_map(|a| (0..count).map(move |b| [a, b]));
+        search.diagonals = pairs.filter(|&pair| search.is_diagonal(pair)).collect();
+        (0..).find(|&most| search.succeeds(most)).unwrap()
+    }
+
+    fn ends(&self, pair: [u32; 2]) -> [Point; 2] {
+        pair.map(|vertex| self.boundary.point(vertex))
+    }
+
+    fn walls(&self, vertex: u32) -> [Point; 2] {
+        self.ends([self.boundary.next(vertex), self.boundary.previous(vertex)])
+    }
+
+    fn is_diagonal(&self, pair: [u32; 2]) -> bool {
+        let [a, b] = self.ends(pair);
+        let enters =
+            |vertex, at, toward| is_between(at, self.walls(vertex)[0], self.walls(vertex)[1], toward);
+        let blocks = |vertex| {
+            let [p, q] = self.ends([vertex, self.boundary.next(vertex)]);
+            cross_properly([a, b], [p, q]) || orient(a, b, p) == 0.0 && (a < p && p < b || b < p && p < a)
+        };
+        enters(pair[0], a, b) && enters(pair[1], b, a) && !(0..self.boundary.len() as u32).any(blocks)
+    }
+
+    /// The sides of the reflex angle that the chosen diagonals leave at `vertex`.
+    fn reflex_angle(&self, vertex: u32) -> Option<[Point; 2]> {
+        let (at, [mut from, mut to]) = (self.boundary.point(vertex), self.walls(vertex));
+        for &[a, b] in self.chosen.iter().filter(|pair| pair.contains(&vertex)) {
+            let far = self.boundary.point(a + b - vertex);
+            if orient(at, from, to) < 0.0 && is_between(at, from, to, far) {
+                if orient(at, from, far) < 0.0 { to = far } else { from = far }
+            }
+        }
+        (orient(at, from, to) < 0.0).then_some([from, to])
+    }
+
+    /// Whether `more` further diagonals can remove every reflex angle.
+    fn succeeds(&mut self, more: usize) -> bool {
+        let angles: Vec<_> = (0..self.boundary.len() as u32)
+            .filter_map(|vertex| Some((vertex, self.reflex_angle(vertex)?)))
+            .collect();
+        if angles.len() > 2 * more {
+            return false;
+        }
+        let choices = angles.iter().map(|&(vertex, [from, _])| {
+            let at = self.boundary.point(vertex);
+            let is_free =
+                |pair| !self.chosen.iter().any(|&other| cross_properly(self.ends(pair), self.ends(other)));
+            // The next diagonal after `from` must come within a half turn.
+            let fits = |&pair: &[u32; 2]| {
+                let far = self.ends(pair)[1];
+                let is_opposite = orient(at, from, far) == 0.0 && (from < at) != (far < at);
+                pair[0] == vertex && (orient(at, from, far) > 0.0 || is_opposite) && is_free(pair)
+            };
+            self.diagonals.iter().copied().filter(fits).collect::<Vec<_>>()
+        });
+        let Some(fewest) = choices.min_by_key(Vec::len) else { return true };
+        fewest.into_iter().any(|pair| {
+            self.chosen.push(pair);
+            let succeeds = self.succeeds(more - 1);
+            self.chosen.pop();
+            succeeds
+        })
+    }
+}
+
+pub fn true_minimum(sample: &Sample) -> usize {
+    sample.with_job(Scan::X, |job, _| {
+        (Exhaustive::fewest_diagonals(job.boundary) as isize + job.map.euler_characteristic()) as usize
+    })
+}

@@ -1,0 +1,9 @@
+//! Convex pieces: fast, fewest on the polygon's own vertices, and fewest with added points.
+
+mod fast;
+mod minimum;
+mod steiner;
+
+pub(crate) use fast::FastConvex;
+pub(crate) use minimum::MinimumConvex;
+pub(crate) use steiner::SteinerConvex;

@@ -1,0 +1,199 @@
+//! One cut for each notch that is left: the paper's naive decomposition.
+
+use super::canvas::Canvas;
+use super::corridor::Corridor;
+use super::forest::Forest;
+use super::landing::Landing;
+use super::wedge::{Bearing, Wedge};
+use crate::methods::triangles::Mesh;
+use crate::pieces::Pieces;
+use crate::region::Job;
+use crate::support::{Fallible, Grow, NONE, Random, Stop, Watch, release_if_large};
+
+/// Cuts that cross more edges than this are put off, and then drawn in a random order.
+const LONGEST_IN_ORDER: usize = 8;
+const CONVEX: [u32; 2] = [NONE; 2];
+
+#[derive(Default)]
+pub(super) struct Cutter {
+    canvas: Canvas,
+    corridor: Corridor,
+    /// For each vertex with a reflex corner, the far ends of that corner's walls before any were bent.
+    corners: Vec<[u32; 2]>,
+    notches: Vec<u32>,
+    put_off: Vec<u32>,
+    /// A half-edge that leaves each fork of the forest, once it is drawn.
+    fork_edges: Vec<u32>,
+    landing: Landing,
+    /// A notch that took two cuts, because doubles had no point for one.
+    pub cut_twice: Option<u32>,
+}
+
+impl Cutter {
+    pub fn load(&mut self, job: Job, mesh: &Mesh, notches: usize) -> Fallible {
+        self.canvas.connect(job.boundary, mesh, notches, job.watch)
+    }
+
+    fn start(&mut self, job: Job) -> Fallible {
+        let Job { boundary, watch, .. } = job;
+        self.canvas.place(boundary)?;
+        self.corners.refill(boundary.len(), CONVEX)?;
+        self.notches.clear();
+        self.landing.clear();
+        self.cut_twice = None;
+        for vertex in 0..boundary.len() as u32 {
+            watch.tick(1)?;
+            if boundary.turn(vertex) < 0.0 {
+                self.corners[vertex as usize] = [boundary.next(vertex), boundary.previous(vertex)];
+                self.notches.try_push(vertex)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Draws `forest`, cuts the other notches, and writes the pieces.
+    pub fn cut(&mut self, job: Job, forest: &Forest, out: &mut Pieces) -> Fallible {
+        let watch = job.watch;
+        self.start(job)?;
+        self.draw(forest, watch)?;
+        for index in 0..self.notches.len() {
+            watch.tick(1)?;
+            self.pair(self.notches[index]);
+        }
+        self.put_off.clear();
+        for index in 0..self.notches.len() {
+            if !self.remove(self.notches[index], LONGEST_IN_ORDER, watch)? {
+                self.put_off.try_push(self.notches[index])?;
+            }
+        }
+        // Each long cut clears the edges that it crosses. In boundary order the next could cross them all again.
+        Random::new(0).shuffle(&mut self.put_off);
+        for index in 0..self.put_off.len() {
+            self.remove(self.put_off[index], usize::MAX, watch)?;
+        }
+        release_if_large(&mut self.landing, job.boundary.len());
+        release_if_large(&mut self.corners, job.boundary.len());
+        self.canvas.write(watch, out)
+    }
+
+    /// Fails with `TooThin` when a rounded fork has lost sight of a neighbour.
+    fn draw(&mut self, forest: &Forest, watch: &Watch) -> Fallible {
+        let Self { canvas, corridor, corners, put_off, fork_edges, .. } = self;
+        let first_fork = corners.len() as u32;
+        fork_edges.refill(forest.forks.len(), NONE)?;
+        put_off.clear();
+        put_off.try_extend(0..(forest.forks.len() + forest.diagonals.len()) as u32)?;
+        Random::new(0).shuffle(put_off);
+        for index in put_off.iter().map(|&index| index as usize) {
+            let Some(fork) = forest.forks.get(index) else {
+                let [from, to] = forest.diagonals[index - forest.forks.len()];
+                corridor.join(canvas, 2 * from, to, watch)?.ok_or(Stop::TooThin(from))?;
+                (corners[from as usize], corners[to as usize]) = (CONVEX, CONVEX);
+                continue;
+            };
+            let too_thin = Stop::TooThin(fork.ends[0]);
+            let vertex = corridor.plant(canvas, 2 * fork.ends[0], fork.point, watch)?.ok_or(too_thin)?;
+            for end in fork.ends {
+                let first = end.checked_sub(first_fork).map_or(2 * end, |other| fork_edges[other as usize]);
+                if first != NONE {
+                    fork_edges[index] = corridor.join(canvas, first, vertex, watch)?.ok_or(too_thin)? ^ 1;
+                }
+                if let Some(corner) = corners.get_mut(end as usize) {
+                    *corner = CONVEX;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    fn wedge(&self, vertex: u32) -> Option<Wedge> {
+        let [first, last] = *self.corners.get(vertex as usize).filter(|&&corner| corner != CONVEX)?;
+        let [apex, first, last] = [vertex, first, last].map(|vertex| self.canvas.point(vertex));
+        Some(Wedge { apex, first, last })
+    }
+
+    /// Of the edges at `notch` that lie within `wedge` and pass `accepts`, the one with the widest corners.
+    fn best_edge(&self, notch: u32, wedge: Wedge, accepts: impl Fn(u32) -> bool) -> Option<u32> {
+        let canvas = &self.canvas;
+        let is_useful =
+            |&edge: &u32| !canvas.is_wall(edge) && wedge.holds(canvas.head(edge)) && accepts(edge);
+        let sharpness = |&edge: &u32| wedge.sharpness(canvas.head(edge));
+        canvas.fan(2 * notch).filter(is_useful).min_by(|a, b| sharpness(a).total_cmp(&sharpness(b)))
+    }
+
+    /// Removes `notch` together with another one, if an edge of the triangulation does that.
+    fn pair(&mut self, notch: u32) {
+        let Some(wedge) = self.wedge(notch) else { return };
+        let serves_two =
+            |edge: u32| self.wedge(self.canvas.origin(edge ^ 1)).is_some_and(|far| far.holds(wedge.apex));
+        if let Some(edge) = self.best_edge(notch, wedge, serves_two) {
+            self.keep(edge);
+        }
+    }
+
+    /// Cuts from `notch` to the first vertex that its wedge meets, or else to the wall that blocks it.
+    /// Returns `false`, with nothing changed, rather than cross more than `longest` edges.
+    fn remove(&mut self, notch: u32, longest: usize, watch: &Watch) -> Fallible<bool> {
+        watch.tick(1)?;
+        let Some(whole) = self.wedge(notch) else { return Ok(true) };
+        for wedge in [whole.without_slivers(), whole] {
+            if let Some(edge) = self.best_edge(notch, wedge, |_| true) {
+                self.keep(edge);
+                return Ok(true);
+            }
+            let Self { canvas, corridor, landing, .. } = self;
+            let Some(corner) = corner_round(canvas, notch, wedge) else { continue };
+            corridor.enter(canvas, corner)?;
+            while !canvas.is_wall(corridor.front) {
+                watch.tick(1)?;
+                match wedge.bearing(canvas.point(canvas.apex_behind(corridor.front))) {
+                    Bearing::Within => {
+                        let cut = corridor.cut_to_apex(canvas, watch)?;
+                        self.keep(cut);
+                        return Ok(true);
+                    }
+                    _ if corridor.length() == longest => return Ok(false),
+                    bearing => corridor.advance(canvas, bearing == Bearing::After)?,
+                }
+            }
+            if let Some(point) = landing.choose(canvas, corridor, wedge, watch)? {
+                corridor.cut_to_front(canvas, point, watch)?;
+                self.corners[notch as usize] = CONVEX;
+                return Ok(true);
+            }
+        }
+        let corner = corner_round(&self.canvas, notch, whole).ok_or(Stop::TooThin(notch))?;
+        for edge in [corner, self.canvas.previous(corner) ^ 1] {
+            if !self.canvas.is_wall(edge) {
+                self.keep(edge);
+            }
+        }
+        self.cut_twice = Some(notch);
+        Ok(true)
+    }
+
+    /// Makes a cut of `edge`, which removes the notch at its origin and may lessen one at its other end.
+    fn keep(&mut self, edge: u32) {
+        self.canvas.make_wall(edge);
+        let (notch, far) = (self.canvas.origin(edge), self.canvas.origin(edge ^ 1));
+        self.corners[notch as usize] = CONVEX;
+        let Some(wedge) = self.wedge(far) else { return };
+        let corner = &mut self.corners[far as usize];
+        match wedge.bearing(self.canvas.point(notch)) {
+            Bearing::Before => corner[0] = notch,
+            Bearing::Within => *corner = CONVEX,
+            Bearing::After => corner[1] = notch,
+            Bearing::Behind => {}
+        }
+    }
+}
+
+/// The half-edge at `notch` whose triangle holds the whole wedge.
+fn corner_round(canvas: &Canvas, notch: u32, wedge: Wedge) -> Option<u32> {
+    use Bearing::{After, Before, Behind};
+    canvas.fan(2 * notch).find(|&edge| {
+        let sides = [canvas.head(edge), canvas.tail(canvas.previous(edge))].map(|end| wedge.bearing(end));
+        matches!(sides, [Before | Behind, After] | [Before, Behind])
+    })
+}

@@ -1,0 +1,82 @@
+//! The fewest monotone pieces, after Wei, Joneja and Mount, "Optimal uniformly monotone partitioning of
+//! polygons with holes".
+//!
+//! `cover` finds the fewest paths through the cells. `route` then lays a cut between each two neighbours,
+//! or `compact` keeps the paths in linear space. `direction` searches over all scan directions.
+
+mod compact;
+mod corridor;
+mod cover;
+mod cuts;
+mod direct;
+mod direction;
+mod faces;
+mod fairing;
+mod guess;
+mod lanes;
+mod route;
+#[cfg(test)]
+mod tests;
+mod tunnel;
+
+pub(crate) use compact::Compact;
+use cover::Cover;
+pub(crate) use direction::DirectionSearch;
+use route::Router;
+
+use crate::pieces::Pieces;
+use crate::region::Job;
+use crate::support::{Fallible, Grow, Stop};
+
+/// Beyond this many added points for each vertex, a partition stays in its linear-size form.
+const POINTS_PER_VERTEX: usize = 16;
+
+/// The most corners that the pieces of one polygon may have when they are stored flat.
+fn most_flat_points(vertices: usize) -> usize {
+    (POINTS_PER_VERTEX * vertices).max(1 << 24)
+}
+
+#[derive(Default)]
+pub(crate) struct FewestMonotone {
+    cover: Cover,
+    router: Router,
+}
+
+impl FewestMonotone {
+    /// Writes the lower bound, and either writes the pieces or returns their linear-size form.
+    pub fn partition(&mut self, job: Job, out: &mut Pieces) -> Fallible<Option<Compact>> {
+        if job.map.walls.is_empty() {
+            out.lower_bound = job.map.cells.len();
+            for vertices in job.boundary.loops() {
+                out.corners.try_extend(vertices)?;
+                out.close_piece()?;
+            }
+            return Ok(None);
+        }
+        let lower_bound = self.cover.find(job)?;
+        let compact = self.cut(job, out)?;
+        out.lower_bound = lower_bound;
+        Ok(compact)
+    }
+
+    /// Either form stands in for the other where doubles cannot hold it.
+    fn cut(&mut self, job: Job, out: &mut Pieces) -> Fallible<Option<Compact>> {
+        let vertices = job.boundary.len();
+        let mut routed = Err(Stop::TooManyPoints);
+        if job.options.fairing > 0 {
+            routed = self.router.cut(job, &self.cover, POINTS_PER_VERTEX * vertices, out);
+            if !matches!(routed, Err(Stop::TooManyPoints | Stop::TooThin(_))) {
+                return routed.map(|()| None);
+            }
+            self.router = Router::default();
+            out.clear(vertices);
+        }
+        match Compact::new(job, &self.cover) {
+            Err(thin @ Stop::TooThin(_)) if routed == Err(Stop::TooManyPoints) => {
+                let routed = self.router.cut(job, &self.cover, most_flat_points(vertices) / 2, out);
+                routed.map(|()| None).map_err(|stop| if stop == Stop::TooManyPoints { thin } else { stop })
+            }
+            compact => compact.map(Some),
+        }
+    }
+}

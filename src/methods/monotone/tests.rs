@@ -1,0 +1,253 @@
+use super::corridor::Sites;
+use super::fairing::{Fairing, Grain, Request};
+use super::lanes::{LOWER, UPPER};
+use super::*;
+use crate::check::{Claim, Shape, assert_partition};
+use crate::kernel::{Point, Scan, orient};
+use crate::options::Options;
+use crate::region::Map;
+use crate::support::{Budget, Random};
+use crate::testing::{Sample, budget_of, edges_of, piece_points, with_options};
+
+fn scans() -> [Scan; 4] {
+    [(1.0, 0.0), (0.0, -1.0), (1.0, 1.0), (-3.0, 4.0)].map(|(x, y)| Scan::new(x, y).unwrap())
+}
+
+fn sample(random: &mut Random, round: usize) -> Sample {
+    match round % 4 {
+        0 => Sample::simple(random, 12, 24),
+        1 => Sample::with_holes(random, 14, 28, 5),
+        2 => Sample::bitmap(random, 9, 15 + round as u32 % 30, false),
+        _ => Sample::bitmap(random, 8, 15 + round as u32 % 40, true),
+    }
+}
+
+/// A corridor that zig-zags `bends` times, with `teeth` notches at each end: the paper's Figure 7.
+fn zig_zag(teeth: u32, bends: u32) -> Sample {
+    let (height, length) = (f64::from(2 * teeth + 2), f64::from(bends) * 10.0);
+    let wave =
+        |lift: f64| (0..=bends).map(move |i| (f64::from(i) * 10.0, f64::from(i % 2) * 3.0 * height + lift));
+    let comb = |base: f64, tip: f64| {
+        (1..=2 * teeth + 1).map(move |i| (if i % 2 == 0 { base } else { tip }, f64::from(i)))
+    };
+    let ring = wave(0.0)
+        .chain(comb(length + 5.0, length + 9.0))
+        .chain(wave(height).rev())
+        .chain(comb(-5.0, -9.0).rev());
+    Sample(vec![ring.map(Point::from).collect()])
+}
+
+/// Dilworth's theorem on the whole graph: the cells less a largest matching of cells to cells they reach.
+fn plain_minimum(map: &Map) -> usize {
+    fn augment(cell: usize, reach: &[Vec<bool>], seen: &mut [bool], mates: &mut [Option<usize>]) -> bool {
+        (0..reach.len()).any(|to| {
+            let is_free = reach[cell][to]
+                && !std::mem::replace(&mut seen[to], true)
+                && mates[to].is_none_or(|mate| augment(mate, reach, seen, mates));
+            mates[to] = if is_free { Some(cell) } else { mates[to] };
+            is_free
+        })
+    }
+    let count = map.cells.len();
+    let mut reach = vec![vec![false; count]; count];
+    for wall in map.walls.iter().rev() {
+        let (left, right) = (wall.left as usize, wall.right as usize);
+        reach[left] = (0..count).map(|to| reach[left][to] || reach[right][to] || to == right).collect();
+    }
+    let mut mates = vec![None; count];
+    (0..count).filter(|&cell| !augment(cell, &reach, &mut vec![false; count], &mut mates)).count()
+}
+
+/// The checked pieces, their lower bound, and whether they came in the linear-size form.
+fn solve(sample: &Sample, scan: Scan, fairing: u32) -> (Vec<Vec<Point>>, usize, bool) {
+    sample.with_job(scan, |job, out| {
+        let options = Options { fairing, ..*job.options };
+        let job = with_options(job, &options);
+        let compact = FewestMonotone::default().partition(job, out);
+        let compact = compact.unwrap_or_else(|stop| panic!("{stop:?} in {sample} along {scan:?}"));
+        if let Some(compact) = &compact {
+            compact.flatten(out, job.watch).unwrap();
+            let mut points = Vec::new();
+            for (index, piece) in piece_points(job, out).iter().enumerate() {
+                compact.piece(index, &mut points).unwrap();
+                assert_eq!(&points, piece);
+            }
+        }
+        let pieces = piece_points(job, out);
+        assert_partition(&sample.0, &pieces, Claim { shape: Shape::Monotone, scan, may_add_points: true });
+        (pieces, out.lower_bound, compact.is_some())
+    })
+}
+
+fn count_along(sample: &Sample, scan: Scan) -> usize {
+    sample.with_job(scan, |job, _| Cover::default().count(job).unwrap())
+}
+
+#[test]
+fn the_collapsed_flow_matches_a_plain_matching_and_is_small() {
+    let (mut random, mut cover, mut general) = (Random::new(7), Cover::default(), 0);
+    for round in 0..3000 {
+        let sample = sample(&mut random, round);
+        sample.with_job(scans()[round / 4 % 4], |job, _| {
+            assert_eq!(cover.count(job), Ok(plain_minimum(job.map)), "{sample}");
+            let holes = job.holes();
+            let (nodes, links) = cover.network.core_size();
+            assert!(nodes <= 2 * holes && links <= 3 * holes, "{sample}");
+            general += usize::from(nodes > 0);
+        });
+    }
+    assert!(general > 50);
+}
+
+#[test]
+fn both_forms_give_as_many_valid_pieces_as_their_bound() {
+    let (mut random, mut compact) = (Random::new(8), 0);
+    for round in 0..2400 {
+        let sample = sample(&mut random, round);
+        for fairing in [0, 1 + round as u32 % 3] {
+            let (pieces, bound, is_compact) = solve(&sample, scans()[round / 4 % 4], fairing);
+            assert_eq!(pieces.len(), bound, "{sample}");
+            compact += usize::from(is_compact);
+        }
+    }
+    assert!(compact > 2000);
+}
+
+#[test]
+fn ties_are_neither_broken_nor_lost() {
+    let plus = Sample::parse("1 0, 2 0, 2 1, 3 1, 3 2, 2 2, 2 3, 1 3, 1 2, 0 2, 0 1, 1 1");
+    assert_eq!(solve(&plus, Scan::X, 2).0.len(), 1);
+    let notched = Sample::parse(
+        "-5 0, 5 0, 5 2.9, 0 3, 5 3.1, 5 3.9, 0 4, 5 4.1, 5 5, -5 5, -5 2.1, 0 2, -5 1.9, -5 1.1, 0 1, -5 0.9",
+    );
+    let counts = [1e-3, 0.0, -1e-3].map(|tilt| solve(&notched, Scan::new(1.0, tilt).unwrap(), 2).0.len());
+    assert_eq!(counts, [3, 4, 5]);
+}
+
+#[test]
+fn rectilinear_input_gets_level_cuts_on_the_grid() {
+    let offset_holes =
+        Sample::parse("0 0, 20 0, 20 20, 0 20 | 2 4, 5 4, 5 10, 2 10 | 10 7, 14 7, 14 15, 10 15");
+    let (pieces, ..) = solve(&offset_holes, Scan::X, 2);
+    assert_eq!(pieces.len(), 2);
+    assert!(pieces.iter().flat_map(|piece| edges_of(piece)).all(|[a, b]| a.x == b.x || a.y == b.y));
+    let wide = zig_zag(3, 6).mapped(|point| Point::new(100.0 * point.x, 100.0 * point.y));
+    assert!(
+        solve(&wide, Scan::X, 2)
+            .0
+            .concat()
+            .iter()
+            .all(|point| point.x.fract() == 0.0 && point.y.fract() == 0.0)
+    );
+}
+
+#[test]
+fn a_quadratic_partition_stays_in_linear_space() {
+    let (pieces, bound, is_compact) = solve(&zig_zag(150, 150), Scan::X, 2);
+    assert_eq!((pieces.len(), bound, is_compact), (151, 151, true));
+    assert!(!solve(&zig_zag(10, 10), Scan::X, 2).2);
+    zig_zag(4000, 4000).with_job(Scan::X, |job, out| {
+        let options = Options { fairing: 0, ..*job.options };
+        let job = with_options(job, &options);
+        let (compact, mut points) =
+            (FewestMonotone::default().partition(job, out).unwrap().unwrap(), Vec::new());
+        compact.piece(2000, &mut points).unwrap();
+        assert_eq!((compact.len(), compact.flatten(out, job.watch)), (4001, Err(Stop::TooManyPoints)));
+        assert!((8000..8020).contains(&points.len()));
+    });
+}
+
+#[test]
+fn a_passage_that_doubles_cannot_share_is_refused() {
+    let squeeze =
+        |point: Point| Point::new(point.x, if point.y == 30.0 { 40f64.next_down() } else { point.y });
+    let stop = zig_zag(4, 2)
+        .mapped(squeeze)
+        .with_job(Scan::X, |job, out| FewestMonotone::default().partition(job, out).err());
+    assert!(matches!(stop, Some(Stop::TooThin(_))));
+}
+
+/// The fewest links over bends on a grid of quarters, by breadth-first search.
+fn grid_links(floor: &[Point], roof: &[Point], start: Point, end: Point) -> usize {
+    let is_free = |p: Point, q: Point| {
+        [(floor, 1.0), (roof, -1.0)].iter().all(|&(chain, inward)| {
+            chain.iter().all(|&v| v.x <= p.x || v.x >= q.x || orient(p, q, v) * inward < 0.0)
+                && chain
+                    .windows(2)
+                    .all(|e| !(e[0].x..=e[1].x).contains(&q.x) || orient(e[0], e[1], q) * inward > 0.0)
+        })
+    };
+    let grid = (1..4 * end.x as u32)
+        .flat_map(|x| (0..56).map(move |y| Point::new(f64::from(x) / 4.0, f64::from(y) / 4.0)));
+    let mut unreached: Vec<_> = grid.filter(|&q| is_free(q, q)).collect();
+    let (mut reached, mut links) = (vec![start], 1);
+    while !reached.iter().any(|&p| is_free(p, end)) {
+        (reached, unreached) =
+            unreached.iter().partition(|&&q| reached.iter().any(|&p| p.x < q.x && is_free(p, q)));
+        links += 1;
+    }
+    links
+}
+
+#[test]
+fn a_faired_cut_has_no_more_links_than_a_search_over_a_fine_grid() {
+    let (mut random, mut fairing, mut bent) = (Random::new(9), Fairing::default(), 0);
+    for _ in 0..150 {
+        let floor: Vec<_> = (0..8).map(|x| Point::new(x.into(), random.below(7).into())).collect();
+        let roof: Vec<_> =
+            floor.iter().map(|p| Point::new(p.x, p.y + f64::from(2 + random.below(5)))).collect();
+        let [start, end] = [0, 7].map(|x| Point::new(floor[x].x, floor[x].y + 1.0));
+        let ring = floor.iter().chain([&end]).chain(roof.iter().rev()).chain([&start]).copied().collect();
+        let links = Sample(vec![ring]).with_job(Scan::X, |job, _| {
+            let sites = Sites { boundary: job.boundary, knots: &[], scan: Scan::X };
+            fairing.corridor.clear();
+            fairing.corridor.extend(sites, LOWER, 0, [17, 8], 0).unwrap();
+            fairing.corridor.extend(sites, UPPER, 16, [17, 8], 0).unwrap();
+            let (tips, grain, watch) = ([[17; 2], [8; 2]], &Grain::default(), job.watch);
+            assert_eq!(
+                fairing.find(Request { sites, tips, is_crowded: false, most_bends: 99, grain, watch }),
+                Ok(true)
+            );
+            fairing.path.len() - 1
+        });
+        assert!(links <= grid_links(&floor, &roof, start, end), "{floor:?} {roof:?}");
+        bent += usize::from(links > 2);
+    }
+    assert!(bent > 30);
+}
+
+#[test]
+fn the_best_direction_matches_trying_every_pair_of_vertices() {
+    let (mut random, mut search) = (Random::new(10), DirectionSearch::default());
+    for round in 0..240 {
+        let sample = sample(&mut random, round);
+        let points = sample.0.concat();
+        let mut lines: Vec<_> =
+            points.iter().flat_map(|p| points.iter().map(move |q| (q.x - p.x, q.y - p.y))).collect();
+        lines.retain(|&line| line > (0.0, 0.0));
+        lines.sort_by(|a, b| (a.1 * b.0).partial_cmp(&(b.1 * a.0)).unwrap());
+        lines.dedup_by(|a, b| a.1 * b.0 == b.1 * a.0);
+        let gaps = lines.windows(2).map(|pair| (pair[0].0 + pair[1].0, pair[0].1 + pair[1].1));
+        let all = lines.iter().copied().chain(gaps).chain([(1.0, 1e3), (1.0, -1e3)]);
+        let fewest = all.map(|(x, y)| count_along(&sample, Scan::new(y, -x).unwrap())).min().unwrap();
+
+        let bound = sample.with_job(Scan::X, |job, _| search.search(job, &mut budget_of(job)).unwrap());
+        let (_, direction) = search.take_best().unwrap();
+        let (pieces, ..) = solve(&sample, Scan::new(direction.x, direction.y).unwrap(), 2);
+        assert_eq!((pieces.len(), bound), (fewest, fewest), "{sample}");
+        for work_limit in [0, 2000] {
+            let hurried =
+                |job: Job, _: &mut Pieces| search.search(job, &mut Budget::new(work_limit, job.watch));
+            assert!((1..=fewest).contains(&sample.with_job(Scan::X, hurried).unwrap()), "{sample}");
+        }
+    }
+}
+
+#[test]
+fn a_wide_gap_gives_a_simple_direction() {
+    // A notch that leans right: only scan lines with slopes from 2.2 to 5 cut it just once.
+    let notched = Sample::parse("0 0, 900 0, 900 120, 350 120, 300 10, 322 120, 0 120");
+    let mut search = DirectionSearch::default();
+    assert_eq!(notched.with_job(Scan::X, |job, _| search.search(job, &mut budget_of(job))), Ok(1));
+    assert_eq!(search.take_best().unwrap().1, Point::new(3.0, -1.0));
+}

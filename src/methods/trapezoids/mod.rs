@@ -1,0 +1,153 @@
+//! Trapezoids between scan lines: each cell of the map, cut wherever its floor or roof bends.
+
+mod slanted;
+#[cfg(test)]
+mod tests;
+
+use slanted::Mender;
+
+use crate::kernel::construct::cut_edge;
+use crate::pieces::Pieces;
+use crate::region::{Cell, Job};
+use crate::support::{Fallible, Grow, NONE};
+
+/// The indices of a trapezoid's sides, and of a side's ends.
+const LEFT: usize = 0;
+const RIGHT: usize = 1;
+const FOOT: usize = 0;
+const HEAD: usize = 1;
+
+/// The foot and head of the left and right side. A triangle has one corner for both ends of a side.
+type Sides = [[u32; 2]; 2];
+
+/// The scratch memory of the trapezoid method.
+#[derive(Default)]
+pub(crate) struct Trapezoids {
+    /// For each edge, the point where the last cell on it ended.
+    last_cuts: Vec<u32>,
+    /// For each vertex, 1 if convex, 0 if straight and -1 if reflex.
+    turns: Vec<i8>,
+    mender: Mender,
+}
+
+impl Trapezoids {
+    pub fn partition(&mut self, job: Job, out: &mut Pieces) -> Fallible {
+        self.last_cuts.refill(job.boundary.len(), NONE)?;
+        let bound = self.classify_vertices(job)?;
+        let mut cutter = Cutter { job, last_cuts: &mut self.last_cuts, turns: &self.turns };
+        if job.map.scan.is_along_axis() {
+            for cell in &job.map.cells {
+                cutter.cut(cell, out, push_trapezoid)?;
+            }
+        } else {
+            self.mender.clear(job)?;
+            for cell in &job.map.cells {
+                cutter.cut(cell, out, |sides, _| self.mender.add(sides))?;
+                self.mender.end_cell();
+            }
+            self.mender.finish(job, &self.turns, out)?;
+        }
+        // Joining narrow trapezoids can go below what exact ones need.
+        out.lower_bound = bound.min(out.len());
+        Ok(())
+    }
+
+    /// Returns a lower bound. A convex end of a floor or roof edge is a corner of one kind out of four, a reflex
+    /// vertex is a corner of some kind, and a trapezoid has one corner of each kind.
+    fn classify_vertices(&mut self, Job { boundary, map, watch, .. }: Job) -> Fallible<usize> {
+        self.turns.reset(boundary.len())?;
+        let (mut kinds, mut reflex) = ([0; 4], 0);
+        for vertex in 0..boundary.len() as u32 {
+            watch.tick(1)?;
+            let turn = boundary.turn(vertex);
+            self.turns.push(i8::from(turn > 0.0) - i8::from(turn < 0.0));
+            let [before, here, after] =
+                [boundary.previous(vertex), vertex, boundary.next(vertex)].map(|vertex| map.along(vertex));
+            for (count, is_end) in
+                kinds.iter_mut().zip([here < after, before < here, here > after, before > here])
+            {
+                *count += usize::from(is_end & (turn > 0.0));
+            }
+            reflex += usize::from(turn < 0.0);
+        }
+        Ok(kinds.into_iter().fold((kinds.iter().sum::<usize>() + reflex).div_ceil(4), usize::max))
+    }
+}
+
+struct Cutter<'a> {
+    job: Job<'a>,
+    last_cuts: &'a mut [u32],
+    turns: &'a [i8],
+}
+
+impl Cutter<'_> {
+    /// Hands over the trapezoids of a cell, from left to right.
+    #[inline]
+    fn cut(
+        &mut self,
+        cell: &Cell,
+        out: &mut Pieces,
+        mut take: impl FnMut(Sides, &mut Pieces) -> Fallible,
+    ) -> Fallible {
+        let Job { boundary, map, watch, .. } = self.job;
+        let onward =
+            |chain, vertex| if chain == FOOT { boundary.next(vertex) } else { boundary.previous(vertex) };
+        // The left and right vertex of the current edge of the floor, and of the roof.
+        let mut behind = [cell.floor.first, cell.roof.first];
+        let mut ahead = [FOOT, HEAD].map(|chain| onward(chain, behind[chain]));
+        let edge =
+            |chain, behind: [u32; 2], ahead: [u32; 2]| if chain == FOOT { behind[FOOT] } else { ahead[HEAD] };
+        let mut left = [FOOT, HEAD].map(|chain| {
+            let is_on_side = map.along(behind[chain]) == map.along(cell.left);
+            if is_on_side { behind[chain] } else { self.last_cuts[edge(chain, behind, ahead) as usize] }
+        });
+        let end = map.along(cell.right);
+        loop {
+            watch.tick(1)?;
+            let nearer = ahead[usize::from(map.along(ahead[HEAD]) < map.along(ahead[FOOT]))];
+            let is_last = map.along(nearer) >= end;
+            let through = if is_last { cell.right } else { nearer };
+            let is_reached = ahead.map(|vertex| map.along(vertex) == map.along(through));
+            let bends = |chain: usize| is_reached[chain] & (self.turns[ahead[chain] as usize] != 0);
+            if is_last | bends(FOOT) | bends(HEAD) {
+                let mut right = ahead;
+                for chain in [FOOT, HEAD] {
+                    if !is_reached[chain] {
+                        let from = edge(chain, behind, ahead);
+                        let [through, start, end] =
+                            [through, from, boundary.next(from)].map(|v| boundary.point(v));
+                        right[chain] = out.add_point(cut_edge(map.scan, through, start, end))?;
+                        self.last_cuts[from as usize] = right[chain];
+                    }
+                }
+                take([left, right], out)?;
+                if is_last {
+                    return Ok(());
+                }
+                left = right;
+            }
+            for chain in [FOOT, HEAD] {
+                if is_reached[chain] {
+                    (behind[chain], ahead[chain]) = (ahead[chain], onward(chain, ahead[chain]));
+                    // A step along the scan line.
+                    while map.along(ahead[chain]) == map.along(through) {
+                        watch.tick(1)?;
+                        (behind[chain], ahead[chain]) = (ahead[chain], onward(chain, ahead[chain]));
+                        left[chain] = behind[chain];
+                    }
+                }
+            }
+        }
+    }
+}
+
+#[inline]
+fn push_trapezoid([left, right]: Sides, out: &mut Pieces) -> Fallible {
+    if left[FOOT] == left[HEAD] {
+        out.push_piece(&[left[FOOT], right[FOOT], right[HEAD]])
+    } else if right[FOOT] == right[HEAD] {
+        out.push_piece(&[left[FOOT], right[FOOT], left[HEAD]])
+    } else {
+        out.push_piece(&[left[FOOT], right[FOOT], right[HEAD], left[HEAD]])
+    }
+}

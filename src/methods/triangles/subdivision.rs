@@ -1,0 +1,173 @@
+//! A region cut by diagonals, which can be added and removed.
+
+use crate::kernel::{Point, orient};
+use crate::pieces::Pieces;
+use crate::region::Boundary;
+use crate::support::{Fallible, Grow, NONE, Stop, Watch};
+
+/// Faces as counter-clockwise rings of half-edges. A half-edge also names the corner at its origin.
+#[derive(Default)]
+pub(crate) struct Subdivision {
+    edges: Vec<HalfEdge>,
+}
+
+#[derive(Clone, Copy)]
+struct HalfEdge {
+    /// `NONE` once it is removed.
+    origin: u32,
+    previous: u32,
+    next: u32,
+    /// `NONE` on the boundary.
+    twin: u32,
+}
+
+impl Subdivision {
+    /// Starts with no diagonals. Half-edge `v` is the boundary edge that leaves vertex `v`.
+    pub fn load_boundary(&mut self, boundary: &Boundary) -> Fallible {
+        self.edges.clear();
+        self.edges.try_extend((0..boundary.len() as u32).map(|origin| HalfEdge {
+            origin,
+            previous: boundary.previous(origin),
+            next: boundary.next(origin),
+            twin: NONE,
+        }))
+    }
+
+    /// Makes sure that [`Self::cut_within_room`] can bring the half-edges up to `count`.
+    pub fn make_room_for(&mut self, count: usize) -> Fallible {
+        self.edges.make_room(count.saturating_sub(self.edges.len()))
+    }
+
+    /// The number of half-edges, removed ones included.
+    #[inline]
+    pub fn edge_count(&self) -> u32 {
+        self.edges.len() as u32
+    }
+
+    #[inline]
+    pub fn origin(&self, edge: u32) -> u32 {
+        self.edges[edge as usize].origin
+    }
+
+    #[inline]
+    pub fn previous(&self, edge: u32) -> u32 {
+        self.edges[edge as usize].previous
+    }
+
+    #[inline]
+    pub fn next(&self, edge: u32) -> u32 {
+        self.edges[edge as usize].next
+    }
+
+    /// The other side of a diagonal, or `NONE`.
+    #[inline]
+    pub fn twin(&self, edge: u32) -> u32 {
+        self.edges[edge as usize].twin
+    }
+
+    /// Joins two corners by a diagonal, and returns its half-edge that leaves `from`. The other follows it.
+    #[inline]
+    pub fn cut(&mut self, from: u32, to: u32) -> Fallible<u32> {
+        if self.edge_count() >= NONE - 2 {
+            return Err(Stop::OutOfMemory);
+        }
+        self.edges.make_room(2)?;
+        Ok(self.cut_within_room(from, to))
+    }
+
+    #[inline(always)]
+    pub fn cut_within_room(&mut self, from: u32, to: u32) -> u32 {
+        let (forward, backward) = (self.edge_count(), self.edge_count() + 1);
+        let (at_from, at_to) = (self.edges[from as usize], self.edges[to as usize]);
+        self.edges.extend([
+            HalfEdge { next: to, twin: backward, ..at_from },
+            HalfEdge { next: from, twin: forward, ..at_to },
+        ]);
+        self.edges[at_from.previous as usize].next = forward;
+        self.edges[at_to.previous as usize].next = backward;
+        self.edges[from as usize].previous = backward;
+        self.edges[to as usize].previous = forward;
+        forward
+    }
+
+    /// Moves the far end of a diagonal to another corner of one of its two faces.
+    #[inline(always)]
+    pub fn swing(&mut self, edge: u32, corner: u32) {
+        let twin = self.twin(edge);
+        self.link(self.previous(twin), self.next(edge));
+        self.link(self.previous(corner), twin);
+        self.link(edge, corner);
+        self.edges[twin as usize].origin = self.origin(corner);
+    }
+
+    /// Joins the two faces of a diagonal.
+    #[inline(always)]
+    pub fn remove(&mut self, edge: u32) {
+        let twin = self.twin(edge);
+        self.link(self.previous(edge), self.next(twin));
+        self.link(self.previous(twin), self.next(edge));
+        self.edges[edge as usize].origin = NONE;
+        self.edges[twin as usize].origin = NONE;
+    }
+
+    #[inline(always)]
+    fn link(&mut self, edge: u32, next: u32) {
+        self.edges[edge as usize].next = next;
+        self.edges[next as usize].previous = edge;
+    }
+
+    /// The corner that opens towards `target`, among those at the origin of `corner`, counter-clockwise from
+    /// there. The subdivision must have started from the boundary.
+    pub fn corner_facing(&self, points: &[Point], corner: u32, target: Point) -> Fallible<u32> {
+        let point = |edge| points[self.origin(edge) as usize];
+        let (apex, mut edge) = (point(corner), corner);
+        loop {
+            let (before, after) = (point(self.previous(edge)), point(self.next(edge)));
+            let (left_of_in, left_of_out) =
+                (orient(before, apex, target) > 0.0, orient(apex, after, target) > 0.0);
+            if left_of_in && left_of_out || (left_of_in || left_of_out) && orient(before, apex, after) < 0.0 {
+                return Ok(edge);
+            }
+            let twin = self.twin(self.previous(edge));
+            edge = if twin == NONE { self.origin(edge) } else { twin };
+            if edge == corner {
+                return Err(Stop::Internal);
+            }
+        }
+    }
+
+    /// Whether the origin of a diagonal's half-edge would be reflex without the diagonal.
+    #[inline(always)]
+    pub fn is_needed(&self, points: &[Point], edge: u32) -> bool {
+        let point = |edge| points[self.origin(edge) as usize];
+        orient(point(self.previous(edge)), point(edge), point(self.next(self.next(self.twin(edge))))) < 0.0
+    }
+
+    /// Removes an edge between convex faces if their union is convex, and returns whether it did.
+    #[inline(always)]
+    pub fn merge_if_convex(&mut self, points: &[Point], edge: u32) -> bool {
+        let twin = self.twin(edge);
+        let merges = twin != NONE && !self.is_needed(points, edge) && !self.is_needed(points, twin);
+        if merges {
+            self.remove(edge);
+        }
+        merges
+    }
+
+    /// Appends every face to `out`, which uses the subdivision up.
+    pub fn write(&mut self, watch: &Watch, out: &mut Pieces) -> Fallible {
+        out.corners.make_room(self.edges.len())?;
+        for first in 0..self.edges.len() {
+            let (mut edge, start) = (first, out.corners.len());
+            while self.edges[edge].origin != NONE {
+                out.corners.push(std::mem::replace(&mut self.edges[edge].origin, NONE));
+                edge = self.edges[edge].next as usize;
+            }
+            if out.corners.len() > start {
+                out.close_piece()?;
+                watch.tick(out.corners.len() - start)?;
+            }
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,108 @@
+//! What a solver can be set to: the values, the rules that they obey, and one table that describes them.
+
+mod table;
+
+use std::num::NonZero;
+
+pub use table::Setting;
+
+use crate::error::Error;
+use crate::kernel::{Point, Scan};
+use crate::limits;
+
+/// The value of every [`Setting`]. Those with rules are changed through their setters.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) struct Options {
+    /// Finite and not zero.
+    pub direction: Point,
+    pub repair: Option<Fill>,
+    /// 0 is no limit.
+    pub max_vertices: usize,
+    /// 0 is no preference.
+    pub sliver_width: f64,
+    pub order: Order,
+    pub fairing: u32,
+    /// A method gets these steps as its `Budget`.
+    pub work_limit: u64,
+    /// At least 1.
+    pub threads: usize,
+}
+
+/// Which points invalid rings enclose, with the shell turned counter-clockwise and the holes clockwise.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Fill {
+    /// Those whose winding number is not zero.
+    NonZero,
+    /// Those whose winding number is odd.
+    EvenOdd,
+}
+
+/// The order in which a polygon's pieces come.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Order {
+    /// As the method finds them, which is the same on every run.
+    #[default]
+    AsFound,
+    /// Along a short tour through their centroids, to cut a tool's travel.
+    Tour,
+}
+
+impl Options {
+    /// The defaults that the table gives.
+    pub fn new() -> Self {
+        let mut options = Self::default();
+        for setting in Setting::ALL {
+            let outcome = setting.apply(&mut options, setting.default_value());
+            debug_assert_eq!(outcome, Ok(()));
+        }
+        options
+    }
+
+    /// The scan along the direction.
+    pub fn scan(&self) -> Result<Scan, Error> {
+        let Self { direction, .. } = self;
+        let refusal = || Error::argument(format_args!("the direction {direction} is zero or not finite"));
+        Scan::new(direction.x, direction.y).ok_or_else(refusal)
+    }
+
+    pub fn set_direction(&mut self, direction: Point) -> Result<(), Error> {
+        Self { direction, ..*self }.scan().map(|_| self.direction = direction)
+    }
+
+    pub fn set_max_vertices(&mut self, max_vertices: usize) -> Result<(), Error> {
+        Self { max_vertices, ..*self }.require_vertices(3).map(|()| self.max_vertices = max_vertices)
+    }
+
+    /// Refuses a vertex limit under which no piece of `needed` vertices fits.
+    pub fn require_vertices(&self, needed: usize) -> Result<(), Error> {
+        match self.max_vertices {
+            most if (1..needed).contains(&most) => Err(Error::argument(format_args!(
+                "a piece is limited to {most} vertices, but needs {needed}"
+            ))),
+            _ => Ok(()),
+        }
+    }
+
+    pub fn set_sliver_width(&mut self, width: f64) -> Result<(), Error> {
+        length(width, "sliver width").map(|width| self.sliver_width = width)
+    }
+
+    pub fn set_work_limit(&mut self, steps: u64) {
+        // Centuries of work, with room left for the methods to add and multiply.
+        self.work_limit = steps.min(1 << 60);
+    }
+
+    pub fn set_threads(&mut self, threads: usize) -> Result<(), Error> {
+        limits::require(threads, limits::THREADS, "threads")?;
+        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get).min(limits::THREADS);
+        self.threads = if threads == 0 { cores() } else { threads };
+        Ok(())
+    }
+}
+
+fn length(value: f64, name: &str) -> Result<f64, Error> {
+    let refusal = || Error::argument(format_args!("the {name} {value:?} is negative or not finite"));
+    (0.0..f64::INFINITY).contains(&value).then_some(value).ok_or_else(refusal)
+}
