@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use polycleave::{Error, Fill, Method, Order, Partition, Point, Polygon, Solver};
+use polycleave::{Error, Fill, Method, Order, Partition, Point, Polygon, Setting, Solver};
 
 pub type Rings = Vec<Vec<Point>>;
 
@@ -22,8 +22,9 @@ pub struct Case {
 impl Case {
     pub fn new(method: Method, rings: Rings) -> Self {
         let (direction, work_limit) = ((1.0, 0.0), 2_000_000);
+        let fairing = Setting::Fairing.default_value().parse().unwrap();
         let (repair, max_vertices, sliver_width, tour) = Default::default();
-        Self { method, rings, direction, repair, max_vertices, fairing: 1, sliver_width, tour, work_limit }
+        Self { method, rings, direction, repair, max_vertices, fairing, sliver_width, tour, work_limit }
     }
 
     pub fn solve(&self, solver: &mut Solver) -> Result<Partition, Error> {

@@ -25,7 +25,7 @@ fn case(mut bytes: Bytes, frame: Option<Frame>) -> Case {
         direction: bytes.pick(&directions),
         repair: bytes.pick(&[None, None, Some(Fill::NonZero), Some(Fill::EvenOdd)]),
         max_vertices: bytes.pick(&[0, 0, 0, 0, 0, 3, 4, 5, 8]),
-        fairing: bytes.pick(&[1, 0, 3]),
+        fairing: bytes.pick(&[2, 0, 1, 3]),
         sliver_width: bytes.pick(&[0.0, 1.5, 2.5]),
         tour: bytes.below(4) == 1,
         work_limit: bytes.pick(&[2_000_000, 2_000_000, 0, 1000]),
