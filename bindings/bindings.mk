@@ -47,3 +47,4 @@ bench-python: python-package
 
 abi:
 	$(PYTHON) bindings/tests/abi.py > packaging/abi.txt
+	$(PYTHON) bindings/tests/stub.py

@@ -3,8 +3,6 @@
 #define _POSIX_C_SOURCE 200809L
 
 #include <errno.h>
-#include <getopt.h>
-#include <inttypes.h>
 #include <polycleave.h>
 #include <signal.h>
 #include <stdarg.h>
@@ -22,21 +20,31 @@ static const char USAGE[] =
     "Cuts each polygon of FILE, or of standard input, into the fewest pieces. Reads WKT, writes one\n"
     "GEOMETRYCOLLECTION a line (empty for a refused polygon), and sums up on standard error.\n"
     "\n"
-    "  --method NAME       how to cut (default monotone-min)\n"
-    "  --direction DX,DY   the scan direction of monotone pieces and trapezoids (default 1,0)\n"
-    "  --svg FILE          also draw the pieces\n"
-    "  --counts            write each polygon's count and lower bound instead of its pieces\n"
-    "  --repair FILL       solve invalid polygons too: non-zero, even-odd or off (default)\n"
-    "  --max-vertices N    divide pieces that have more vertices\n"
-    "  --sliver-width W    prefer minimum rectangles of which few are thinner than W\n"
-    "  --order ORDER       tour or as-found (default)\n"
-    "  --fairing PASSES    straighten minimum monotone cuts (default 1)\n"
-    "  --work-limit STEPS  what a search may spend on one polygon (default 200000000)\n"
-    "  --threads N         0 is all cores (default 1)\n"
+    "  --method NAME  how to cut (default monotone-min)\n"
+    "  --svg FILE     also draw the pieces\n"
+    "  --counts       write each polygon's count and lower bound instead of its pieces\n"
     "  --help, --version\n"
+    "\n";
+
+static const char EPILOGUE[] =
     "\n"
     "Exits with 0, with 1 when a polygon was refused, and with 2 for wrong usage or an unreadable file.\n"
     "The methods are:\n";
+
+/* The command's own flags. The library's options are numbered after them. */
+enum flag { METHOD, SVG, COUNTS, HELP, VERSION, FIRST_OPTION };
+static const struct {
+    const char *name;
+    bool takes_value;
+} FLAGS[FIRST_OPTION] = {
+    [METHOD] = {"method", true}, [SVG] = {"svg", true},          [COUNTS] = {"counts", false},
+    [HELP] = {"help", false},    [VERSION] = {"version", false},
+};
+
+/* The flags of release 1.0. They have the first claim on an abbreviation, so that no later flag changes its meaning. */
+static const char *const SENIOR_FLAGS[] = {"method",  "svg",        "counts",       "help",         "version",
+                                           "repair",  "direction",  "max-vertices", "sliver-width", "order",
+                                           "fairing", "work-limit", "threads",      NULL};
 
 struct settings {
     pcv_method method;
@@ -82,11 +90,17 @@ static void list_methods(FILE *stream) {
     for (pcv_method method = 1; pcv_method_name(method); method++) fprintf(stream, "  %s\n", pcv_method_name(method));
 }
 
-static bool parse_count(const char *text, uint64_t most, uint64_t *count) {
-    char *end;
-    errno = 0;
-    *count = strtoumax(text, &end, 10);
-    return *text >= '0' && *text <= '9' && !*end && !errno && *count <= most;
+static bool is_kind(size_t option, const char *kind) { return !strcmp(pcv_option_kind(option), kind); }
+
+static void print_help(void) {
+    fputs(USAGE, stdout);
+    for (size_t option = 0; pcv_option_name(option); option++) {
+        const char *value = is_kind(option, "choice") ? "WORD" : is_kind(option, "vector") ? "X,Y" : "N";
+        printf("  --%s %s (%s; default %s)\n      %s\n", pcv_option_name(option), value, pcv_option_range(option),
+               pcv_option_default(option), pcv_option_help(option));
+    }
+    fputs(EPILOGUE, stdout);
+    list_methods(stdout);
 }
 
 /* Reads a number that `terminator` follows, and moves `text` past both. */
@@ -98,93 +112,100 @@ static bool parse_number(const char **text, char terminator, double *number) {
     return is_whole;
 }
 
-static bool parse_choice(const char *text, const char *const *names, uint32_t *choice) {
-    for (*choice = 0; names[*choice]; ++*choice)
-        if (!strcmp(text, names[*choice])) return true;
-    return false;
-}
-
-/* Returns what the value should have been, or NULL when it was well formed. `status` is the solver's answer. */
-static const char *set_solver_option(pcv_solver *solver, int option, const char *value, pcv_status *status) {
-    static const char *const FILLS[] = {"off", "non-zero", "even-odd", NULL};
-    static const char *const ORDERS[] = {"as-found", "tour", NULL};
+/* The library reads decimal numbers, and C's may be hexadecimal too. Seventeen digits keep every bit. */
+static bool set_option(pcv_solver *solver, size_t option, const char *value) {
+    const char *name = pcv_option_name(option), *rest = value;
+    char decimal[64] = "";
     double x, y;
-    uint32_t choice;
-    uint64_t count;
-    switch (option) {
-    case 'd':
-        if (!parse_number(&value, ',', &x) || !parse_number(&value, '\0', &y)) return "two numbers, as in 3,4";
-        *status = pcv_solver_set_direction(solver, x, y);
-        return NULL;
-    case 'w':
-        if (!parse_number(&value, '\0', &x)) return "a number";
-        *status = pcv_solver_set_sliver_width(solver, x);
-        return NULL;
-    case 'r':
-        if (!parse_choice(value, FILLS, &choice)) return "non-zero, even-odd or off";
-        *status = pcv_solver_set_repair(solver, choice);
-        return NULL;
-    case 'o':
-        if (!parse_choice(value, ORDERS, &choice)) return "tour or as-found";
-        *status = pcv_solver_set_order(solver, choice);
-        return NULL;
-    case 'l':
-        if (!parse_count(value, UINT64_MAX, &count)) return "a whole number from 0 up";
-        *status = pcv_solver_set_work_limit(solver, count);
-        return NULL;
+    if (is_kind(option, "number") && parse_number(&rest, '\0', &x)) snprintf(decimal, sizeof decimal, "%.17g", x);
+    if (is_kind(option, "vector") && parse_number(&rest, ',', &x) && parse_number(&rest, '\0', &y))
+        snprintf(decimal, sizeof decimal, "%.17g,%.17g", x, y);
+    return !pcv_solver_set_option(solver, name, *decimal ? decimal : value) ||
+           complain("--%s: %s", name, pcv_solver_error(solver));
+}
+
+/* NULL past the last flag. */
+static const char *flag_name(size_t flag) {
+    return flag < FIRST_OPTION ? FLAGS[flag].name : pcv_option_name(flag - FIRST_OPTION);
+}
+
+static bool is_senior(const char *name) {
+    const char *const *senior = SENIOR_FLAGS;
+    while (*senior && strcmp(*senior, name)) senior++;
+    return *senior;
+}
+
+/* Finds the flag that the first `length` bytes of `word` name or abbreviate. */
+static bool find_flag(const char *word, size_t length, size_t *found) {
+    enum { NONE, JUNIOR, SENIOR, EXACT } best = NONE, claim;
+    bool is_tied = false;
+    const char *name;
+    for (size_t flag = 0; (name = flag_name(flag)); flag++) {
+        if (strncmp(name, word, length)) continue;
+        claim = !name[length] ? EXACT : is_senior(name) ? SENIOR : JUNIOR;
+        if (claim < best) continue;
+        is_tied = claim == best;
+        best = claim;
+        *found = flag;
+    }
+    return (best != NONE && !is_tied) ||
+           complain("%s option '--%.*s'; try 'polycleave --help'", is_tied ? "ambiguous" : "unknown", (int)length, word);
+}
+
+static bool obey_flag(size_t flag, const char *value, pcv_solver *solver, struct settings *settings) {
+    switch (flag) {
+    case METHOD:
+        settings->method = pcv_method_from_name(value);
+        if (settings->method) return true;
+        complain("unknown method '%s'. The methods are:", value);
+        list_methods(stderr);
+        return false;
+    case SVG:
+        settings->svg = value;
+        return true;
+    case COUNTS:
+        return settings->counts_only = true;
+    case HELP:
+        print_help();
+        return settings->is_answered = true;
+    case VERSION:
+        printf("polycleave %s\n", pcv_version());
+        return settings->is_answered = true;
     default:
-        if (!parse_count(value, UINT32_MAX, &count)) return "a whole number from 0 to 4294967295";
-        *status = option == 'f'   ? pcv_solver_set_fairing(solver, (uint32_t)count)
-                  : option == 'v' ? pcv_solver_set_max_vertices(solver, (size_t)count)
-                                  : pcv_solver_set_threads(solver, (size_t)count);
-        return NULL;
+        return set_option(solver, flag - FIRST_OPTION, value);
     }
 }
 
-static bool parse_arguments(int argc, char **argv, pcv_solver *solver, struct settings *settings) {
-    static const struct option OPTIONS[] = {
-        {"method", required_argument, NULL, 'm'},       {"direction", required_argument, NULL, 'd'},
-        {"svg", required_argument, NULL, 's'},          {"counts", no_argument, NULL, 'c'},
-        {"repair", required_argument, NULL, 'r'},       {"max-vertices", required_argument, NULL, 'v'},
-        {"sliver-width", required_argument, NULL, 'w'}, {"order", required_argument, NULL, 'o'},
-        {"fairing", required_argument, NULL, 'f'},      {"work-limit", required_argument, NULL, 'l'},
-        {"threads", required_argument, NULL, 't'},      {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},            {NULL, 0, NULL, 0},
-    };
-    for (int option, index = 0; (option = getopt_long(argc, argv, "h", OPTIONS, &index)) != -1;) {
-        switch (option) {
-        case '?':
-            return complain("try 'polycleave --help'");
-        case 'h':
-            fputs(USAGE, stdout);
-            list_methods(stdout);
-            return settings->is_answered = true;
-        case 'V':
-            printf("polycleave %s\n", pcv_version());
-            return settings->is_answered = true;
-        case 's':
-            settings->svg = optarg;
-            break;
-        case 'c':
-            settings->counts_only = true;
-            break;
-        case 'm':
-            settings->method = pcv_method_from_name(optarg);
-            if (settings->method) break;
-            complain("unknown method '%s'. The methods are:", optarg);
-            list_methods(stderr);
-            return false;
-        default: {
-            pcv_status status = PCV_OK;
-            const char *expected = set_solver_option(solver, option, optarg, &status);
-            if (expected) return complain("--%s takes %s, not '%s'", OPTIONS[index].name, expected, optarg);
-            if (status) return complain("--%s: %s", OPTIONS[index].name, pcv_solver_error(solver));
-        }
+/* Reads --NAME, --NAME=VALUE or --NAME VALUE, and leaves `words` at the last word that it took. */
+static bool parse_flag(char ***words, pcv_solver *solver, struct settings *settings) {
+    const char *word = **words + strlen("--");
+    size_t length = strcspn(word, "="), flag = 0;
+    if (!find_flag(word, length, &flag)) return false;
+    bool takes_value = flag >= FIRST_OPTION || FLAGS[flag].takes_value;
+    const char *value = word[length] ? word + length + 1 : takes_value ? *++*words : NULL;
+    if (takes_value != (value != NULL)) return complain("--%s takes %s value", flag_name(flag), value ? "no" : "a");
+    return obey_flag(flag, value, solver, settings);
+}
+
+/* The syntax is that of getopt_long, which however cannot rank abbreviations. */
+static bool parse_arguments(char **words, pcv_solver *solver, struct settings *settings) {
+    size_t file_count = 0;
+    for (bool are_flags_over = false; *words && !settings->is_answered; words++) {
+        const char *word = *words;
+        if (are_flags_over || word[0] != '-' || !word[1]) {
+            settings->input = strcmp(word, "-") ? word : NULL;
+            file_count++;
+        } else if (!strcmp(word, "--")) {
+            are_flags_over = true;
+        } else if (word[1] == '-') {
+            if (!parse_flag(&words, solver, settings)) return false;
+        } else if (word[1] == 'h') {
+            obey_flag(HELP, NULL, solver, settings);
+        } else {
+            return complain("unknown option '%s'; try 'polycleave --help'", word);
         }
     }
-    if (argc - optind > 1) return complain("one input file at most; try 'polycleave --help'");
-    if (optind < argc && strcmp(argv[optind], "-")) settings->input = argv[optind];
-    return true;
+    return settings->is_answered || file_count <= 1 || complain("one input file at most; try 'polycleave --help'");
 }
 
 /* ---- Files ---- */
@@ -366,7 +387,8 @@ int main(int argc, char **argv) {
     pcv_solver *solver = pcv_solver_new();
     int outcome = FAILED;
     if (!solver) complain("out of memory");
-    else if (parse_arguments(argc, argv, solver, &settings)) outcome = settings.is_answered ? SOLVED : run(solver, &settings);
+    else if (parse_arguments(argv + (argc > 0), solver, &settings))
+        outcome = settings.is_answered ? SOLVED : run(solver, &settings);
     pcv_solver_free(solver);
     return outcome;
 }

@@ -133,6 +133,9 @@ inline std::string_view name(Method method) {
 
 inline Shape shape_of(Method method) { return Shape(pcv_method_shape(pcv_method(method))); }
 
+/// Whether a piece may have corners that are no vertices of the polygon.
+inline bool adds_points(Method method) { return pcv_method_adds_points(pcv_method(method)); }
+
 inline std::vector<Method> methods() {
     std::vector<Method> all;
     for (pcv_method method = 1; pcv_method_name(method); method++) all.push_back(Method(method));
@@ -147,6 +150,24 @@ inline Method method_from_name(std::string_view text) {
     }
     throw Error(StatusCode::invalid_argument,
                 "invalid argument: unknown method \"" + std::string(text) + "\"; the methods are " + known);
+}
+
+/// A row of the library's table of options, as the pcv_option_ calls give it.
+struct OptionInfo {
+    std::string name, kind, default_value, range, help;
+    /// Those on which it has an effect.
+    std::vector<Method> methods;
+};
+
+inline std::vector<OptionInfo> option_table() {
+    std::vector<OptionInfo> all;
+    for (size_t option = 0; pcv_option_name(option); option++) {
+        all.push_back({pcv_option_name(option), pcv_option_kind(option), pcv_option_default(option),
+                       pcv_option_range(option), pcv_option_help(option), {}});
+        for (Method method : methods())
+            if (pcv_method_heeds(pcv_method(method), option)) all.back().methods.push_back(method);
+    }
+    return all;
 }
 
 // ---------------------------------------------------------------------------------------------------------
@@ -523,6 +544,13 @@ public:
     using Progress = std::function<bool(size_t done, size_t total)>;
 
     Solver() : handle_(detail::allocated(pcv_solver_new())) {}
+
+    /// Sets any option from text, such as "0.5", "3,4" or "non-zero". Numbers do not depend on the locale.
+    Solver &set_option(const std::string &option, const std::string &value) {
+        if ((option + value).find('\0') != std::string::npos)
+            throw Error(StatusCode::invalid_argument, "invalid argument: an option's name or value has a NUL in it");
+        return call(pcv_solver_set_option, option.c_str(), value.c_str());
+    }
 
     Solver &set_direction(double dx, double dy) { return call(pcv_solver_set_direction, dx, dy); }
     Solver &set_threads(size_t threads) { return call(pcv_solver_set_threads, threads); }

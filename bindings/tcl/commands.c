@@ -228,10 +228,29 @@ static bool batch_command(struct request *request, int count, Tcl_Obj *const ope
     return true;
 }
 
+/* ---- The library's tables ---- */
+
 static bool methods_command(struct request *request, int count, Tcl_Obj *const operands[]) {
     (void)count, (void)operands;
     Tcl_Obj *names = answer(request, new_list());
     for (pcv_method method = 1; pcv_method_name(method); method++) append(names, Tcl_NewStringObj(pcv_method_name(method), -1));
+    return true;
+}
+
+static bool options_command(struct request *request, int count, Tcl_Obj *const operands[]) {
+    (void)count, (void)operands;
+    Tcl_Obj *table = answer(request, Tcl_NewDictObj());
+    for (size_t option = 0; pcv_option_name(option); option++) {
+        Tcl_Obj *row = Tcl_NewDictObj(), *methods = new_list();
+        for (pcv_method method = 1; pcv_method_name(method); method++)
+            if (pcv_method_heeds(method, option)) append(methods, Tcl_NewStringObj(pcv_method_name(method), -1));
+        put(row, "kind", Tcl_NewStringObj(pcv_option_kind(option), -1));
+        put(row, "default", Tcl_NewStringObj(pcv_option_default(option), -1));
+        put(row, "range", Tcl_NewStringObj(pcv_option_range(option), -1));
+        put(row, "help", Tcl_NewStringObj(pcv_option_help(option), -1));
+        put(row, "methods", methods);
+        put(table, pcv_option_name(option), row);
+    }
     return true;
 }
 
@@ -256,7 +275,12 @@ static const struct command {
     {"::polycleave::check", check_command, PCV_MONOTONE_MIN, 2, INT_MAX, "?-option value ...? pieces shell ?hole ...?"},
     {"::polycleave::batch", batch_command, PCV_MONOTONE_MIN, 1, 1, "?-option value ...? polygons"},
     {"::polycleave::methods", methods_command, PCV_MONOTONE_MIN, 0, 0, NULL},
+    {"::polycleave::options", options_command, PCV_MONOTONE_MIN, 0, 0, NULL},
 };
+
+/* `namespace import polycleave::*` fails on a name that the script has too, so this list cannot grow. */
+static const char *const EXPORTS[] = {"partition", "solve",  "boxes", "mesh",  "adjacency",
+                                      "svg",       "guards", "check", "batch", "methods"};
 
 static bool run(const struct command *command, struct request *request, int objc, Tcl_Obj *const objv[]) {
     int first;
@@ -282,7 +306,8 @@ DLLEXPORT int Polycleave_Init(Tcl_Interp *interp) {
     if (!Tcl_InitStubs(interp, TCL_VERSION, 0)) return TCL_ERROR;
     for (size_t k = 0; k < sizeof COMMANDS / sizeof *COMMANDS; k++)
         Tcl_CreateObjCommand(interp, COMMANDS[k].name, dispatch, (void *)&COMMANDS[k], NULL);
-    if (Tcl_Export(interp, Tcl_FindNamespace(interp, "::polycleave", NULL, 0), "*", 0) != TCL_OK) return TCL_ERROR;
+    for (size_t k = 0; k < sizeof EXPORTS / sizeof *EXPORTS; k++)
+        if (Tcl_Export(interp, Tcl_FindNamespace(interp, "::polycleave", NULL, 0), EXPORTS[k], 0) != TCL_OK) return TCL_ERROR;
     return Tcl_PkgProvide(interp, "polycleave", pcv_version());
 }
 

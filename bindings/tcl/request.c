@@ -1,6 +1,5 @@
 #include "request.h"
 
-#include <ctype.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -44,8 +43,8 @@ bool succeeded(struct request *request, pcv_status status) {
     return false;
 }
 
-static bool understood(struct request *request, int code) {
-    return code == TCL_OK || fail(request, PCV_INVALID_ARGUMENT, NULL);
+bool understood(struct request *request, int tcl_code) {
+    return tcl_code == TCL_OK || fail(request, PCV_INVALID_ARGUMENT, NULL);
 }
 
 static bool allocated(struct request *request, const void *memory) {
@@ -107,7 +106,7 @@ bool read_list(struct request *request, Tcl_Obj *list, Tcl_Size *count, Tcl_Obj 
     return understood(request, Tcl_ListObjGetElements(request->interp, list, count, items));
 }
 
-static bool read_double(struct request *request, Tcl_Obj *word, double *value) {
+bool read_double(struct request *request, Tcl_Obj *word, double *value) {
     return understood(request, Tcl_GetDoubleFromObj(request->interp, word, value));
 }
 
@@ -124,7 +123,7 @@ static bool read_coordinate(struct request *request, Tcl_Obj *word, double *valu
                 Tcl_ObjPrintf("invalid polygon: the integer coordinate %s has a magnitude over 2^53", Tcl_GetString(word)));
 }
 
-static bool read_point(struct request *request, Tcl_Obj *pair, double xy[2]) {
+bool read_point(struct request *request, Tcl_Obj *pair, double xy[2]) {
     Tcl_Size count;
     Tcl_Obj **words;
     if (!read_list(request, pair, &count, &words)) return false;
@@ -184,103 +183,4 @@ bool read_polygon(struct request *request, Tcl_Size count, Tcl_Obj *const lists[
     for (size_t hole = 1; !status && hole < rings->count; hole++)
         status = pcv_polygon_add_hole(request->polygon, rings->xy + 2 * starts[hole], starts[hole + 1] - starts[hole]);
     return succeeded(request, status);
-}
-
-/* ---- Options ---- */
-
-static bool read_choice(struct request *request, Tcl_Obj *word, const char *const names[], const char *what, int *index) {
-    return understood(request, Tcl_GetIndexFromObj(request->interp, word, names, what, TCL_EXACT, index));
-}
-
-static bool read_count(struct request *request, Tcl_Obj *word, Tcl_WideInt most, Tcl_WideInt *count) {
-    if (!understood(request, Tcl_GetWideIntFromObj(request->interp, word, count))) return false;
-    return (*count >= 0 && *count <= most) ||
-           fail(request, PCV_INVALID_ARGUMENT, Tcl_ObjPrintf("the count \"%s\" is out of range", Tcl_GetString(word)));
-}
-
-static bool read_method(struct request *request, Tcl_Obj *word) {
-    if ((request->method = pcv_method_from_name(Tcl_GetString(word)))) return true;
-    Tcl_Obj *message = Tcl_ObjPrintf("bad method \"%s\": must be ", Tcl_GetString(word));
-    for (pcv_method method = 1; pcv_method_name(method); method++) {
-        const char *separator = method == 1 ? "" : pcv_method_name(method + 1) ? ", " : ", or ";
-        Tcl_AppendPrintfToObj(message, "%s%s", separator, pcv_method_name(method));
-    }
-    return fail(request, PCV_INVALID_ARGUMENT, message);
-}
-
-static bool read_option(struct request *request, Tcl_Obj *name, Tcl_Obj *value) {
-    enum { ADD_POINTS, DIRECTION, FAIRING, MAX_VERTICES, METHOD, ORDER, PROGRESS, REPAIR, SHAPE, SLIVER_WIDTH, THREADS, WORK_LIMIT };
-    static const char *const OPTIONS[] = {"-addpoints", "-direction", "-fairing", "-maxvertices", "-method",  "-order",
-                                          "-progress",  "-repair",    "-shape",   "-sliverwidth", "-threads", "-worklimit", NULL};
-    /* These are in the order of their values in the C header. */
-    static const char *const FILLS[] = {"off", "non-zero", "even-odd", NULL};
-    static const char *const ORDERS[] = {"as-found", "tour", NULL};
-    static const char *const SHAPES[] = {"triangle",  "delaunay", "trapezoid",       "monotone",
-                                         "rectangle", "convex",   "rectangle-cover", NULL};
-    pcv_solver *solver = request->solver;
-    int option, choice;
-    Tcl_WideInt count;
-    Tcl_Size length;
-    double numbers[2];
-
-    if (!read_choice(request, name, OPTIONS, "option", &option)) return false;
-    if (!value) return fail(request, PCV_INVALID_ARGUMENT, Tcl_ObjPrintf("value for \"%s\" missing", OPTIONS[option]));
-    switch (option) {
-    case ADD_POINTS:
-        if (!understood(request, Tcl_GetBooleanFromObj(request->interp, value, &choice))) return false;
-        request->may_add_points = choice;
-        return true;
-    case DIRECTION:
-        if (!read_point(request, value, numbers)) return false;
-        request->has_floats = false; /* Only the polygon decides how its pieces are written. */
-        return succeeded(request, pcv_solver_set_direction(solver, numbers[0], numbers[1]));
-    case FAIRING:
-        return read_count(request, value, UINT32_MAX, &count) &&
-               succeeded(request, pcv_solver_set_fairing(solver, (uint32_t)count));
-    case MAX_VERTICES:
-        return read_count(request, value, PTRDIFF_MAX, &count) &&
-               succeeded(request, pcv_solver_set_max_vertices(solver, (size_t)count));
-    case METHOD: return read_method(request, value);
-    case ORDER:
-        return read_choice(request, value, ORDERS, "order", &choice) &&
-               succeeded(request, pcv_solver_set_order(solver, (uint32_t)choice));
-    case PROGRESS:
-        if (!understood(request, Tcl_ListObjLength(request->interp, value, &length))) return false;
-        request->progress = length ? value : NULL;
-        return true;
-    case REPAIR:
-        return read_choice(request, value, FILLS, "fill", &choice) &&
-               succeeded(request, pcv_solver_set_repair(solver, (uint32_t)choice));
-    case SHAPE:
-        if (!read_choice(request, value, SHAPES, "shape", &choice)) return false;
-        request->shape = PCV_SHAPE_TRIANGLE + (pcv_shape)choice;
-        return true;
-    case SLIVER_WIDTH:
-        return read_double(request, value, numbers) && succeeded(request, pcv_solver_set_sliver_width(solver, numbers[0]));
-    case THREADS:
-        return read_count(request, value, PTRDIFF_MAX, &count) &&
-               succeeded(request, pcv_solver_set_threads(solver, (size_t)count));
-    default:
-        return read_count(request, value, INT64_MAX, &count) &&
-               succeeded(request, pcv_solver_set_work_limit(solver, (uint64_t)count));
-    }
-}
-
-/* A ring may start with a minus sign too. Lengths are asked first, since the text of a long list is costly. */
-static bool is_option(Tcl_Obj *word) {
-    Tcl_Size length;
-    Tcl_Obj *first;
-    if (Tcl_ListObjLength(NULL, word, &length) != TCL_OK || length != 1) return false;
-    Tcl_ListObjIndex(NULL, word, 0, &first);
-    if (Tcl_ListObjLength(NULL, first, &length) != TCL_OK || length != 1) return false;
-    const char *text = Tcl_GetString(word);
-    return text[0] == '-' && !isdigit((unsigned char)text[1]);
-}
-
-bool read_options(struct request *request, int objc, Tcl_Obj *const objv[], int *first_operand) {
-    int at = 1;
-    for (; at < objc && is_option(objv[at]); at += 2)
-        if (!read_option(request, objv[at], at + 1 < objc ? objv[at + 1] : NULL)) return false;
-    *first_operand = at;
-    return true;
 }

@@ -41,10 +41,13 @@ struct request {
 bool request_open(struct request *request, Tcl_Interp *interp);
 bool read_options(struct request *request, int objc, Tcl_Obj *const objv[], int *first_operand);
 bool read_list(struct request *request, Tcl_Obj *list, Tcl_Size *count, Tcl_Obj ***items);
+bool read_double(struct request *request, Tcl_Obj *word, double *value);
+bool read_point(struct request *request, Tcl_Obj *pair, double xy[2]);
 bool read_rings(struct request *request, struct rings *rings, Tcl_Size count, Tcl_Obj *const lists[]);
 bool read_polygon(struct request *request, Tcl_Size count, Tcl_Obj *const lists[]);
 bool reserve_buffer(struct request *request, size_t count, size_t item_size);
 bool succeeded(struct request *request, pcv_status status);
+bool understood(struct request *request, int tcl_code);
 /* A NULL message keeps the one that Tcl has left. */
 bool fail(struct request *request, pcv_status status, Tcl_Obj *message);
 void request_close(struct request *request);

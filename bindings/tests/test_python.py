@@ -85,8 +85,8 @@ def test_a_lone_ring_is_a_polygon(ring: Any) -> None:
         (FRAME, {"method": "best"}, InvalidArgumentError, "triangles, delaunay, .*rectangles-cover"),
         (FRAME, {"direction": (0, 0)}, InvalidArgumentError, "direction"),
         (FRAME, {"direction": 1}, InvalidArgumentError, "pair"),
-        (FRAME, {"fairing": 2**32}, InvalidArgumentError, "out of range"),
-        (FRAME, {"work_limit": -1}, InvalidArgumentError, "out of range"),
+        (FRAME, {"fairing": 2**32}, InvalidArgumentError, "from 0 to 4294967295"),
+        (FRAME, {"work_limit": -1}, InvalidArgumentError, "from 0 to 2"),
         (FRAME, {"sliver_width": -1}, InvalidArgumentError, "sliver"),
         (FRAME, {"repair": True}, InvalidArgumentError, "non-zero, even-odd"),
         (FRAME, {"speed": 3}, TypeError, "unknown option 'speed'"),
@@ -271,7 +271,7 @@ def test_the_declarations_agree_with_the_header() -> None:
         constants = {f"#define PCV_{prefix}_{name.upper().replace('-', '_')} {int(k)}" for k, name in numbered}
         assert constants == {line for line in listing if line.startswith(f"#define PCV_{prefix}_")}
     setters = {name.removeprefix("pcv_solver_set_") for name in declared if name.startswith("pcv_solver_set_")}
-    assert setters == {"progress", *polycleave.Options.__annotations__}
+    assert setters == {"option", "progress", *polycleave.OPTIONS}
 
 
 def test_the_manual(tmp_path: Path) -> None:

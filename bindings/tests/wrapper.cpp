@@ -126,6 +126,25 @@ void options_reach_the_solver() {
     EXPECT_STATUS(limit_exceeded, Solver().set_threads(PCV_MAX_THREADS + 1));
 }
 
+void options_can_be_listed_and_set_from_text() {
+    const auto wkt = [](Solver &solver) {
+        const Partition pieces = solver.solve(frame());
+        return pieces.mesh().wkt();
+    };
+    Solver plain, typed, by_text;
+    for (const OptionInfo &option : option_table()) by_text.set_option(option.name, option.default_value);
+    EXPECT(wkt(by_text) == wkt(plain));
+    by_text.set_option("direction", "0.1,0.3").set_option("max-vertices", "4");
+    EXPECT(mentions(THROWN(by_text.set_option("speed", "3")), "max-vertices"));
+    EXPECT_STATUS(invalid_argument, by_text.set_option("max-vertices", "-3"));
+    EXPECT_STATUS(invalid_argument, by_text.set_option("max-vertices", std::string("3\0x", 3)));
+    EXPECT(wkt(by_text) == wkt(typed.set_direction(0.1, 0.3).set_max_vertices(4)) && wkt(typed) != wkt(plain));
+
+    const OptionInfo direction = option_table().at(0);
+    EXPECT(direction.name == "direction" && direction.kind == "vector" && direction.methods.at(0) == Method::trapezoids);
+    EXPECT(adds_points(Method::trapezoids) && !adds_points(Method::triangles));
+}
+
 void progress_can_cancel_or_throw() {
     size_t last = 0;
     Solver first;
@@ -189,6 +208,7 @@ int main() {
     integers_are_never_rounded();
     errors_carry_their_place();
     options_reach_the_solver();
+    options_can_be_listed_and_set_from_text();
     progress_can_cancel_or_throw();
     results_can_be_read_every_way();
     a_bad_polygon_fails_alone();

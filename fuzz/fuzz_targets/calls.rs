@@ -24,6 +24,8 @@ unsafe extern "C" {
     fn pcv_solver_new() -> Handle;
     fn pcv_solver_free(solver: Handle);
     fn pcv_solver_error(solver: Handle) -> *const c_char;
+    fn pcv_option_name(option: usize) -> *const c_char;
+    fn pcv_solver_set_option(solver: Handle, name: *const c_char, value: *const c_char) -> i32;
     fn pcv_solver_set_direction(solver: Handle, dx: f64, dy: f64) -> i32;
     fn pcv_solver_set_threads(solver: Handle, threads: usize) -> i32;
     fn pcv_solver_set_fairing(solver: Handle, passes: u32) -> i32;
@@ -129,7 +131,7 @@ impl Host<'_> {
 
     unsafe fn set(&mut self) -> i32 {
         let (solver, value) = (self.solver.handle, self.index());
-        match self.bytes.below(10) {
+        match self.bytes.below(11) {
             0 => pcv_solver_set_direction(solver, self.double(), self.double()),
             1 => pcv_solver_set_threads(solver, value),
             2 => pcv_solver_set_fairing(solver, value as u32),
@@ -139,6 +141,13 @@ impl Host<'_> {
             6 => pcv_solver_set_order(solver, value as u32),
             7 => pcv_solver_set_work_limit(solver, value as u64 % 100_000),
             8 => pcv_solver_set_progress(solver, Some(cancel_after), std::ptr::without_provenance_mut(value)),
+            9 => {
+                // Whole numbers stay small, since one may become the work limit.
+                let (whole, x, y) = (value % 100_000, self.double(), self.double());
+                let texts = [format!("{whole}\0"), format!("{x:e}\0"), format!("{x},{y}\0"), "tour\0".into()];
+                let text = &texts[self.bytes.below(texts.len())];
+                pcv_solver_set_option(solver, pcv_option_name(self.bytes.below(16)), text.as_ptr().cast())
+            }
             _ => pcv_solver_set_progress(solver, None, null_mut()),
         }
     }

@@ -4,6 +4,7 @@ mod bad_input;
 mod batch;
 mod header;
 mod known_minima;
+mod options;
 mod picture;
 mod pinned;
 mod progress;

@@ -233,6 +233,51 @@ static void options_take_effect_or_are_refused(pcv_solver *solver) {
     pcv_partition_free(partition);
 }
 
+static bool solve_alike(pcv_solver *first, pcv_solver *second) {
+    const size_t ring_starts[] = {0, 4, 8}, polygon_starts[] = {0, 2};
+    char texts[2][4096];
+    for (int i = 0; i < 2; i++) {
+        pcv_batch *batch;
+        size_t size;
+        OK(pcv_solve_batch(i ? second : first, FRAME, ring_starts, polygon_starts, 1, PCV_TRAPEZOIDS, &batch));
+        OK(pcv_mesh_wkt(pcv_batch_mesh(batch), 0, pcv_batch_piece_count(batch), texts[i], sizeof texts[i], &size));
+        pcv_batch_free(batch);
+    }
+    return !strcmp(texts[0], texts[1]);
+}
+
+static void options_are_listed_and_set_from_text(pcv_solver *solver) {
+    size_t count = 0;
+    for (; pcv_option_name(count); count++) {
+        EXPECT(*pcv_option_kind(count) && *pcv_option_range(count) && *pcv_option_help(count));
+        OK(pcv_solver_set_option(solver, pcv_option_name(count), pcv_option_default(count)));
+    }
+    EXPECT(count >= 8 && !pcv_option_name(SIZE_MAX) && !pcv_option_kind(count) && !pcv_option_default(count));
+    EXPECT(!pcv_option_range(count) && !pcv_option_help(count) && !strcmp(pcv_option_name(0), "direction"));
+    EXPECT(pcv_method_heeds(PCV_TRAPEZOIDS, 0) && !pcv_method_heeds(PCV_CONVEX, 0));
+    EXPECT(!pcv_method_heeds(0, 1) && !pcv_method_heeds(PCV_TRAPEZOIDS, count));
+    EXPECT(pcv_method_adds_points(PCV_TRAPEZOIDS) && !pcv_method_adds_points(PCV_CONVEX) && !pcv_method_adds_points(0));
+
+    pcv_solver *typed = pcv_solver_new();
+    EXPECT(solve_alike(solver, typed));
+    OK(pcv_solver_set_option(solver, "direction", "0.1,0.3"));
+    EXPECT(!solve_alike(solver, typed));
+    REFUSED(pcv_solver_set_option(solver, "direction", "0,0"));
+    REFUSED(pcv_solver_set_option(solver, "direction", "1"));
+    SAYS(solver, "two finite numbers");
+    REFUSED(pcv_solver_set_option(solver, "speed", "1"));
+    SAYS(solver, "unknown option \"speed\"");
+    REFUSED(pcv_solver_set_option(solver, "order", "\xff"));
+    SAYS(solver, "UTF-8");
+    REFUSED(pcv_solver_set_option(solver, NULL, "1"));
+    REFUSED(pcv_solver_set_option(solver, "threads", NULL));
+    REFUSED(pcv_solver_set_option(NULL, "threads", "1"));
+    EXPECT(pcv_solver_set_option(solver, "threads", "1025") == PCV_LIMIT_EXCEEDED);
+    OK(pcv_solver_set_direction(typed, 0.1, 0.3));
+    EXPECT(solve_alike(solver, typed));
+    pcv_solver_free(typed);
+}
+
 static void limits_are_refused_before_anything_is_read(pcv_solver *solver) {
     pcv_polygon *polygon;
     pcv_batch *batch;
@@ -341,6 +386,7 @@ int main(void) {
         an_invalid_polygon_is_located_or_repaired,
         a_batch_reports_on_each_polygon,
         options_take_effect_or_are_refused,
+        options_are_listed_and_set_from_text,
         limits_are_refused_before_anything_is_read,
         text_comes_and_goes,
         null_is_never_followed,

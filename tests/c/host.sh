@@ -37,16 +37,32 @@ grep -q 'line 2: 2 pieces.*repaired' out
 exits 0 --counts --direction=0,-1e9 <<<'POLYGON ((0 0, 4 0, 4 4, 2 1, 0 4))'
 grep -q '2 pieces' out
 
-exits 0 --fairing 2 --sliver-width 0.5 "$data/ic-cells.wkt"
+exits 0 --sliver-width 0.5 "$data/ic-cells.wkt"
 mv out one-thread.wkt
-exits 0 --fairing 2 --threads 3 "$data/ic-cells.wkt"
+exits 0 --threads 3 "$data/ic-cells.wkt"
 cmp out one-thread.wkt
+
+# Hexadecimal numbers arrive bit for bit.
+exits 0 --method trapezoids --direction 0.30000000000000004,1 frame.wkt
+mv out decimal.wkt
+exits 0 --method trapezoids --direction 0x1.3333333333334p-2,0x1 --sliver-width 0x1p-1 frame.wkt
+cmp out decimal.wkt
+
+# The shortest abbreviations of release 1.0, flags after the file, and the end of the flags.
+exits 0 frame.wkt --me convex --ma=3 --max 3 --c --sv short.svg --sl 1 --d 1,0 --r off --o tour --f 1 --w 9 --t 2
+grep -q '8 pieces' out
+exits 0 --v
+exits 0 --h
+cp frame.wkt ./--counts
+exits 0 -- --counts
+cmp out pieces.wkt
 
 exits 0 --help
 grep -q rectangles-cover out
 exits 2 --method squares
 grep -q convex-min-steiner err
-for wrong in --direction=1 --direction=0,0 --threads=-1 --threads=9999 --order=x --sliver-width=nan --what missing.wkt .; do
+for wrong in --direction=1 --direction=0,0 --threads=-1 --threads=9999 --order=x --sliver-width=nan --what missing.wkt . \
+    --m=3 --s=3 --=3 -x --counts=1 --threads --max-vertices=18446744073709551619; do
     exits 2 "$wrong" <frame.wkt
     [ -s err ]
     [ ! -s out ]

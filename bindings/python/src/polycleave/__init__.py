@@ -11,15 +11,17 @@ from ._errors import (
     NotRectilinearError,
     OffGridError,
 )
+from ._keywords import Options
 from ._library import VERSION
 from ._mesh import Mesh
 from ._partition import Partition
 from ._solve import guards, partition, partition_many
-from ._solver import METHODS, Options
+from ._tables import METHODS, OPTIONS, OptionInfo
 
 __version__ = VERSION
 __all__ = [
     "METHODS",
+    "OPTIONS",
     "Batch",
     "Error",
     "Fault",
@@ -30,6 +32,7 @@ __all__ = [
     "Mesh",
     "NotRectilinearError",
     "OffGridError",
+    "OptionInfo",
     "Options",
     "Partition",
     "check",

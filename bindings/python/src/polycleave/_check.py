@@ -2,13 +2,14 @@
 
 import ctypes
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ._errors import InvalidArgumentError, choose
 from ._geometries import Geometry, join_points, read_one, read_polygons, starts_of
 from ._library import NO_PIECE, lib
 from ._partition import Partition
-from ._solver import Progress, Solver, method_number
+from ._solver import Progress, Solver
+from ._tables import method_number
 
 # In the order of their values in the C header, from 1.
 SHAPES = ("triangle", "delaunay", "trapezoid", "monotone", "rectangle", "convex", "rectangle-cover")
@@ -56,11 +57,12 @@ def check(
     direction: tuple[float, float] | None = None,
     may_add_points: bool = True,
     progress: Progress | None = None,
+    **options: Any,
 ) -> Fault | None:
     """Returns None if the pieces, which may be another library's, partition one polygon into the shape.
 
     The shape is triangle, delaunay, trapezoid, monotone, rectangle, convex or rectangle-cover.
-    A `Partition` knows its own shape and direction.
+    A `Partition` knows its own shape and direction. Any of the other `Options` may be given too.
     """
     given = read_one(polygon)
     if given.polygon_count != 1:
@@ -78,7 +80,8 @@ def check(
     rings = [ring for (ring,) in parts]
     points, starts, verdict = join_points(rings), starts_of(map(len, rings)), _Verdict()
     arguments = points.ctypes.data, starts.ctypes.data, len(rings), number, may_add_points, ctypes.byref(verdict)
-    Solver({"direction": direction}).run(lib.pcv_check, given.polygon(0), *arguments, progress=progress)
+    solver = Solver({"direction": direction, **options})
+    solver.run(lib.pcv_check, given.polygon(0), *arguments, progress=progress)
 
     if not verdict.flaw:
         return None

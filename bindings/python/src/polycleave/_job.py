@@ -6,8 +6,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ._geometries import Geometries
+from ._keywords import Options
 from ._library import Handle, lib
-from ._solver import Options, Progress, Solver, method_number
+from ._solver import Progress, Solver
+from ._tables import method_number
 
 
 class Job(NamedTuple):

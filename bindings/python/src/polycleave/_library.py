@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Callable
-from ctypes import byref, c_bool, c_char_p, c_double, c_int32, c_size_t, c_uint32, c_uint64, c_void_p
+from ctypes import byref, c_bool, c_char_p, c_int32, c_size_t, c_uint32, c_void_p
 from pathlib import Path
 from typing import Any
 
@@ -26,18 +26,17 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "pcv_status_name": (c_char_p, _status),
     "pcv_method_name": (c_char_p, c_uint32),
     "pcv_method_shape": (c_uint32, c_uint32),
+    "pcv_method_heeds": (c_bool, c_uint32, _size),
+    "pcv_option_name": (c_char_p, _size),
+    "pcv_option_kind": (c_char_p, _size),
+    "pcv_option_default": (c_char_p, _size),
+    "pcv_option_range": (c_char_p, _size),
+    "pcv_option_help": (c_char_p, _size),
     "pcv_solver_new": (_pointer,),
     "pcv_solver_free": (None, _pointer),
     "pcv_solver_error": (c_char_p, _pointer),
     "pcv_solver_error_location": (c_bool, _pointer, *_PLACE),
-    "pcv_solver_set_direction": (_status, _pointer, c_double, c_double),
-    "pcv_solver_set_threads": (_status, _pointer, _size),
-    "pcv_solver_set_fairing": (_status, _pointer, c_uint32),
-    "pcv_solver_set_repair": (_status, _pointer, c_uint32),
-    "pcv_solver_set_max_vertices": (_status, _pointer, _size),
-    "pcv_solver_set_sliver_width": (_status, _pointer, c_double),
-    "pcv_solver_set_order": (_status, _pointer, c_uint32),
-    "pcv_solver_set_work_limit": (_status, _pointer, c_uint64),
+    "pcv_solver_set_option": (_status, _pointer, c_char_p, c_char_p),
     "pcv_solver_set_progress": (_status, _pointer, _pointer, _pointer),
     "pcv_polygon_new": (_status, _pointer, _size, _pointer),
     "pcv_polygon_add_hole": (_status, _pointer, _pointer, _size),

@@ -10,21 +10,24 @@ from ._batch import Batch, OnError, raises_errors, solve_batch
 from ._errors import Error
 from ._geometries import Geometry, RaggedArray, join_points, read_many, read_one
 from ._job import Job
+from ._keywords import Options
 from ._library import Points, lib
 from ._partition import Partition, adopt_partition
-from ._solver import Options, Progress, Solver
+from ._solver import Progress, Solver
+from ._tables import lists_options
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
 
+@lists_options
 def partition(
     geometry: Geometry, method: str = "monotone-min", *, progress: Progress | None = None, **options: "Unpack[Options]"
 ) -> Partition:
     """Cuts one geometry into pieces.
 
     It is a shapely polygon or multipolygon, a ring, a list of rings of which the first is the shell, WKT, or
-    GeoJSON. A ring is an array or a list of x, y pairs. The methods are in `METHODS`, and the options in `Options`.
+    GeoJSON. A ring is an array or a list of x, y pairs. The methods are in `METHODS`.
     `progress` is called with the points that are done and their total, and cancels by raising.
     """
     job = Job(read_one(geometry), method, options)
@@ -37,6 +40,7 @@ def partition(
     return result
 
 
+@lists_options
 def partition_many(
     geometries: Iterable[Geometry | None] | RaggedArray,
     method: str = "monotone-min",
@@ -57,6 +61,7 @@ def partition_many(
     return batch
 
 
+@lists_options
 def guards(geometry: Geometry, *, progress: Progress | None = None, **options: "Unpack[Options]") -> Points:
     """Vertices that together see the whole geometry: at most a third of them where it has no holes."""
     given, count, placed = read_one(geometry), c_size_t(), []

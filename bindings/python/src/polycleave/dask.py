@@ -12,7 +12,9 @@ from ._batch import Batch, OnError, detach, join, raises_errors, solve_batch
 from ._errors import InvalidArgumentError
 from ._geometries import Geometry, RaggedArray, read_many
 from ._job import Job
-from ._solver import Options, Progress
+from ._keywords import Options
+from ._solver import Progress
+from ._tables import lists_options
 
 try:
     import distributed
@@ -30,6 +32,7 @@ _CHUNKS_A_THREAD = 4
 _LARGEST_CHUNK = 250_000
 
 
+@lists_options
 def partition_many(
     geometries: Iterable[Geometry | None] | RaggedArray,
     method: str = "monotone-min",

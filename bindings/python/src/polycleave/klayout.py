@@ -17,10 +17,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 import numpy as np
 
 from ._errors import Error, InvalidArgumentError
+from ._keywords import Options
 from ._library import VERSION
 from ._mesh import Mesh
 from ._solve import partition_many
-from ._solver import METHODS, Options, Progress
+from ._solver import Progress
+from ._tables import KINDS, METHODS, OPTIONS
 
 if TYPE_CHECKING:
     import klayout.db as db
@@ -82,10 +84,11 @@ def fracture(
     """Merges and fractures a layer in each cell of a layout, in place. After an error the layout is as it was.
 
     The layer is an index, a `LayerInfo` or text such as "68/20". A method, if given, cuts every polygon.
-    Trapezoids are horizontal unless `direction` says otherwise. `progress` is told the cells done and their total.
+    The options are `polycleave.Options`, with lengths in database units, but trapezoids are horizontal unless they
+    say otherwise. `progress` is told the cells done and their total.
     """
     source, report = _find_layer(layout, layer), Report()
-    options.setdefault("direction", (0, 1))
+    options = {"direction": (0, 1), **options}  # It comes first, so that any option of the caller's overrides it.
     partition_many([], method or "rectangles-min", **options)  # Even an empty layer refuses a bad option.
     cells = [cell for cell in layout.each_cell() if not cell.shapes(source).is_empty()]
     target = layout.insert_layer(db.LayerInfo())
@@ -259,15 +262,29 @@ class _Cell:
             self.report.other_pieces += 1
 
 
-def _pair(text: str) -> tuple[float, float]:
-    dx, dy = map(float, text.split(","))
-    return dx, dy
+# The flags of release 1.0. They have the first claim on an abbreviation, so that no later flag changes its meaning.
+_SENIOR_FLAGS = (
+    *("--help", "--version", "--layer", "--method", "--direction", "--sliver-width"),
+    *("--max-vertices", "--order", "--fairing", "--work-limit", "--repair", "--threads"),
+)
+
+
+def _spell_out(arguments: Sequence[str]) -> Iterator[str]:
+    """Expands what abbreviates just one senior flag, and leaves the rest to argparse."""
+    words = iter(arguments)
+    for word in words:
+        flag, equals, value = word.partition("=")
+        meant = [senior for senior in _SENIOR_FLAGS if senior.startswith(flag)]
+        yield meant[0] + equals + value if len(meant) == 1 else word
+        if word == "--":
+            yield from words
 
 
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="polycleave-fracture",
-        description="Fractures a layer into the fewest rectangles, with trapezoids where edges slant, cell by cell.",
+        description="Fractures a layer into the fewest rectangles, with trapezoids where edges slant, cell by cell. "
+        "Lengths are in database units.",
         epilog="Exits with 0, with 1 when a polygon was refused, and with 2 for wrong usage or an unusable file.",
         argument_default=argparse.SUPPRESS,
     )
@@ -276,21 +293,27 @@ def _parser() -> argparse.ArgumentParser:
     add("target", help="the new file, whose extension chooses the format")
     add("--layer", required=True, help="such as 68/20, or a name")
     add("--method", choices=METHODS, metavar="NAME", help="cut every polygon this way instead: %(choices)s")
-    add("--direction", type=_pair, metavar="DX,DY", help="0,1 gives horizontal trapezoids (default), 1,0 vertical ones")
-    add("--sliver-width", type=float, metavar="W", help="prefer few rectangles thinner than W database units")
-    add("--max-vertices", type=int, metavar="N", help="divide pieces that have more vertices")
-    add("--order", choices=("as-found", "tour"), help="the order in which each polygon's pieces are inserted")
-    add("--fairing", type=int, metavar="PASSES", help="straighten minimum monotone cuts")
-    add("--work-limit", type=int, metavar="STEPS", help="what a search may spend on one polygon")
-    add("--repair", choices=("off", "non-zero", "even-odd"), help="solve polygons that are invalid even when merged")
-    add("--threads", type=int, metavar="N", help="0 is all cores (default 1)")
+    for keyword, option in OPTIONS.items():
+        if keyword == "direction":
+            effect = "0,1 gives horizontal trapezoids (default), 1,0 vertical ones"
+        else:
+            effect = f"{option.help} (default {option.default})".replace("%", "%%")
+        metavar = {"choice": None, "vector": "X,Y"}.get(option.kind, "N")
+        add(
+            "--" + option.name,
+            type=KINDS[option.kind].read,
+            choices=option.choices or None,
+            metavar=metavar,
+            help=effect,
+        )
     add("--version", action="version", version=f"%(prog)s {VERSION}")
     return parser
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """The command `polycleave-fracture`."""
-    settings: dict[str, Any] = vars(_parser().parse_args(arguments))
+    words = _spell_out(sys.argv[1:] if arguments is None else arguments)
+    settings: dict[str, Any] = vars(_parser().parse_args(list(words)))
     try:
         print(fracture_file(**settings))
     except (Error, OSError, RuntimeError) as error:  # KLayout raises RuntimeError.
