@@ -21,6 +21,7 @@ mod methods;
 mod options;
 mod pieces;
 mod region;
+mod segments;
 mod support;
 #[cfg(test)]
 mod testing;

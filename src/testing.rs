@@ -4,10 +4,12 @@ use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
 use crate::error::Error;
-use crate::kernel::{Point, Scan, orient};
+pub(crate) use crate::kernel::edges_of;
+use crate::kernel::{Point, Scan, area_sign, orient};
 use crate::options::Options;
 use crate::pieces::Pieces;
 use crate::region::{Job, Region, Rings};
+use crate::segments::Segment;
 use crate::support::{Budget, Random, Watch};
 
 /// Rings, the shell first.
@@ -87,6 +89,15 @@ impl Sample {
         Self(self.0.iter().map(|ring| ring.iter().copied().map(&change).collect()).collect())
     }
 
+    /// The edges, with the shell turned counter-clockwise and the holes clockwise.
+    pub fn segments(&self) -> Vec<Segment> {
+        let rings = self.0.iter().enumerate().flat_map(|(index, ring)| {
+            let is_backwards = area_sign(ring).is_lt() == (index == 0);
+            edges_of(ring).map(move |[a, b]| if is_backwards { [b, a] } else { [a, b] })
+        });
+        rings.filter(|[a, b]| a != b).map(|ends| Segment::new(ends, [0; 2])).collect()
+    }
+
     pub fn with_rings<T>(&self, run: impl FnOnce(Rings) -> T) -> T {
         let ends = self.0.iter().scan(0, |end, ring| {
             *end += ring.len();
@@ -116,7 +127,6 @@ impl Sample {
         let edges: Vec<_> = self.0.iter().flat_map(|ring| edges_of(ring)).collect();
         let holds =
             |[a, b]: [Point; 2], p: Point| orient(a, b, p) == 0.0 && (a <= p) != (b <= p) && p != a && p != b;
-        let straddles = |[a, b]: [Point; 2], [c, d]: [Point; 2]| orient(a, b, c) * orient(a, b, d) < 0.0;
         let meet = |e: [Point; 2], f: [Point; 2]| {
             e[0] == f[0] || holds(e, f[0]) || straddles(e, f) && straddles(f, e)
         };
@@ -170,9 +180,18 @@ pub(crate) fn piece_points(job: Job, pieces: &Pieces) -> Vec<Vec<Point>> {
     pieces.iter().map(|piece| piece.iter().map(point).collect()).collect()
 }
 
-/// The ends of each edge of a ring.
-pub(crate) fn edges_of(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
-    (0..ring.len()).map(|index| [ring[index], ring[(index + 1) % ring.len()]])
+/// Whether the ends of the second segment lie on either side of the first one's line.
+pub(crate) fn straddles([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    orient(a, b, c) * orient(a, b, d) < 0.0
+}
+
+/// The winding numbers at a fine grid of points, from 0 to 3, that lie on no edge.
+pub(crate) fn windings(edges: &[Segment]) -> impl Iterator<Item = i32> {
+    (0..48 * 48).map(move |index| {
+        let p = Point::new(f64::from(index % 48) / 16.0 + 0.0137, f64::from(index / 48) / 16.0 + 0.0291);
+        let is_below = |e: &&Segment| e.low.x < p.x && p.x < e.high.x && orient(e.low, e.high, p) > 0.0;
+        edges.iter().filter(is_below).map(|edge| edge.weight).sum()
+    })
 }
 
 fn grid_point(random: &mut Random, size: u32) -> Point {

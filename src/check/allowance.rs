@@ -1,7 +1,7 @@
 //! How much the rounding of added points can explain.
 
 use super::outlines::{Outlines, PointSet};
-use crate::kernel::{Point, Scan, orient};
+use crate::kernel::{Point, Scan, largest_coordinate, orient};
 use crate::support::{Fallible, Watch};
 
 /// Each coordinate of an added point may be off by this many ulp of the polygon's largest coordinate.
@@ -16,7 +16,7 @@ pub(super) struct Allowance {
 
 impl Allowance {
     pub fn new(rings: &Outlines, watch: &Watch) -> Fallible<Self> {
-        let largest = rings.points().iter().fold(0.0, |most, p| p.x.abs().max(p.y.abs()).max(most));
+        let largest = largest_coordinate(rings.points());
         let reach = 2.0 * ADDED_POINT_ULPS * (largest.next_up() - largest);
         Ok(Self { vertices: PointSet::new(rings.points(), watch)?, reach })
     }
@@ -52,11 +52,5 @@ impl Allowance {
 
 /// Whether the direction has no form in 32-bit integers, so that it may itself have been rounded.
 pub(super) fn is_rounded(scan: Scan) -> bool {
-    let Point { x, y } = scan.direction();
-    // Euclid's algorithm. The remainder of two doubles is exact.
-    let (mut divisor, mut rest) = (x.abs(), y.abs());
-    while rest != 0.0 {
-        (divisor, rest) = (rest, divisor % rest);
-    }
-    x.abs().max(y.abs()) > divisor * (1u64 << 32) as f64
+    largest_coordinate(&[scan.direction()]) > scan.direction().common_divisor() * (1u64 << 32) as f64
 }

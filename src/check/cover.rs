@@ -5,9 +5,9 @@
 
 use super::fault::Checked;
 use super::outlines::Outlines;
-use super::segments::Segment;
 use super::tiling::{Probe, diagnose};
 use crate::kernel::{Point, ordered_bits};
+use crate::segments::Segment;
 use crate::support::{Fallible, Grow, Watch, sort_by_key};
 
 /// From `x` on, the bands from `bottom` to `top` have this many more rectangles and layers of polygon.

@@ -4,8 +4,8 @@ use robust::Coord;
 
 use super::fault::{Checked, Fault, Flaw, refuse};
 use super::outlines::{Outlines, PointSet};
-use super::segments::{Segment, sort_by_line};
 use crate::kernel::Point;
+use crate::segments::{Segment, sort_by_line};
 use crate::support::Watch;
 
 /// Every boundary vertex is used, and triangles meet along whole edges.
@@ -27,7 +27,7 @@ pub(super) fn check_conforming(
         if second.low < first.high && first.is_in_line(second) {
             let nearer_end = if first.high < second.high { first.high } else { second.high };
             let point = if first.low < second.low { second.low } else { nearer_end };
-            return Err(Fault::between(Flaw::TJunction, [first.owner, second.owner], point).into());
+            return Err(Fault::between(Flaw::TJunction, [first.tags[0], second.tags[0]], point).into());
         }
     }
     Ok(())
@@ -38,11 +38,11 @@ pub(super) fn check_delaunay(triangles: &Outlines, edges: &[Segment], watch: &Wa
     for twins in edges.chunk_by(Segment::has_same_ends) {
         watch.tick(1)?;
         let [edge, twin] = twins else { continue };
-        let &[a, b, c] = triangles.get(edge.owner as usize) else { continue };
-        for &vertex in triangles.get(twin.owner as usize) {
+        let &[a, b, c] = triangles.get(edge.tags[0] as usize) else { continue };
+        for &vertex in triangles.get(twin.tags[0] as usize) {
             let [a, b, c, d] = [a, b, c, vertex].map(|Point { x, y }| Coord { x, y });
             if vertex != edge.low && vertex != edge.high && robust::incircle(a, b, c, d) > 0.0 {
-                return Err(Fault::between(Flaw::NotDelaunay, [edge.owner, twin.owner], vertex).into());
+                return Err(Fault::between(Flaw::NotDelaunay, [edge.tags[0], twin.tags[0]], vertex).into());
             }
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! A simple counter-clockwise piece winds once round its inside. So when the edges of such pieces add up
 //! to the boundary of a valid polygon, each of its points is in one piece and no other point is in any.
-//! The checker proves these three things, and shares only the kernel with the solvers.
+//! The checker proves these three things, and shares only `kernel` and `segments` with the solvers.
 
 mod allowance;
 mod cover;
@@ -10,9 +10,7 @@ mod fault;
 mod mesh;
 mod outlines;
 mod piece;
-mod segments;
 mod slivers;
-mod sweep;
 #[cfg(test)]
 mod tests;
 mod tiling;
@@ -22,10 +20,9 @@ use fault::{Checked, Halt};
 pub use fault::{Fault, Flaw};
 use outlines::Outlines;
 use piece::Inspector;
-use segments::Segment;
-use sweep::{Sweep, Touching};
 
-use crate::kernel::{Point, Scan};
+use crate::kernel::{Point, Scan, area_sign, edges_of};
+use crate::segments::{Segment, SegmentSweep, add_up};
 use crate::support::{Fallible, Grow, Watch};
 
 /// The kind of piece that a partition consists of. The values are those of the C ABI.
@@ -95,7 +92,7 @@ pub(crate) fn assert_partition(rings: &[Vec<Point>], pieces: &[Vec<Point>], clai
         panic!("{fault}\n{claim:?}\nrings: {rings:?}\npieces: {pieces:?}");
     }
     for piece in pieces {
-        let is_plain = outlines::edges(piece).all(|(from, to)| from != to) && !piece::is_clockwise(piece);
+        let is_plain = edges_of(piece).all(|[from, to]| from != to) && !piece::is_clockwise(piece);
         assert!(is_plain, "{piece:?} is clockwise or repeats a vertex\nrings: {rings:?}");
     }
 }
@@ -110,8 +107,8 @@ fn judge(rings: Outlines, mut pieces: Outlines, claim: Claim, watch: &Watch) -> 
     if claim.shape == Shape::RectangleCover {
         return cover::check(&boundary, &pieces, watch);
     }
-    let edges = segments::edges_of(&pieces, watch)?;
-    let mut unpaired = segments::without_twins(&edges, watch)?;
+    let edges = pieces.edges(watch)?;
+    let mut unpaired = tiling::without_twins(&edges, watch)?;
     let allowance = (claim.may_add_points && claim.shape != Shape::Rectangle).then_some(&allowance);
     tiling::check(&boundary, &pieces, &unpaired, allowance, watch)?;
     if matches!(claim.shape, Shape::Triangle | Shape::Delaunay) {
@@ -132,18 +129,15 @@ fn boundary_of(rings: &Outlines, watch: &Watch) -> Checked<Vec<Segment>> {
     let mut edges = Vec::new();
     for (index, ring) in rings.iter().enumerate() {
         watch.tick(ring.len())?;
-        let is_backwards = crate::kernel::area_sign(ring).is_lt() == (index == 0);
-        let forwards = outlines::edges(ring).map(|(from, to)| Segment::new(from, to, index));
+        let is_backwards = area_sign(ring).is_lt() == (index == 0);
+        let forwards = edges_of(ring).filter(|[from, to]| from != to).map(|ends| Segment::new(ends, [0; 2]));
         edges.try_extend(forwards.map(|edge| if is_backwards { edge.reversed() } else { edge }))?;
     }
-    let boundary = segments::net(&mut edges, watch)?;
+    let (mut boundary, mut sweep) = (Vec::new(), SegmentSweep::default());
+    add_up(&mut edges, &mut boundary, watch)?;
     if boundary.is_empty() {
         return Err(invalid(rings.points().first().copied().unwrap_or_default()));
     }
-    edges.clear();
-    edges.try_extend(boundary.iter().copied())?;
-    match Sweep::default().find_tangle(&mut edges, Touching::Allowed, watch)? {
-        Some(point) => Err(invalid(point)),
-        None => Ok(boundary),
-    }
+    sweep.segments = Vec::try_copy(&boundary)?;
+    sweep.find_fault(true, watch)?.map_or(Ok(boundary), |point| Err(invalid(point)))
 }

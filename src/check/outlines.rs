@@ -1,6 +1,7 @@
 //! The checker's own copy of rings or pieces.
 
-use crate::kernel::Point;
+use crate::kernel::{Point, edges_of};
+use crate::segments::{Segment, sort_by_ends};
 use crate::support::{Fallible, Grow, Stop, Watch, sort_by_key};
 
 /// Closed outlines in flat arrays. No point follows an equal one.
@@ -49,12 +50,18 @@ impl Outlines {
     pub fn iter(&self) -> impl Iterator<Item = &[Point]> {
         (0..self.len()).map(|index| self.get(index))
     }
-}
 
-/// The edges of a closed outline. A single point has none.
-pub(super) fn edges(outline: &[Point]) -> impl Iterator<Item = (Point, Point)> {
-    let count = if outline.len() > 1 { outline.len() } else { 0 };
-    (0..count).map(move |index| (outline[index], outline[(index + 1) % count]))
+    /// All edges, with both ends tagged by their outline. Those with the same ends come together.
+    pub fn edges(&self, watch: &Watch) -> Fallible<Vec<Segment>> {
+        let mut all = Vec::new();
+        all.make_room(self.points.len())?;
+        for (outline, index) in self.iter().zip(0..) {
+            watch.tick(outline.len())?;
+            all.extend(edges_of(outline).map(|ends| Segment::new(ends, [index; 2])));
+        }
+        sort_by_ends(&mut all, watch)?;
+        Ok(all)
+    }
 }
 
 /// A set of points.

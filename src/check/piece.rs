@@ -2,11 +2,9 @@
 
 use super::allowance::{Allowance, is_rounded};
 use super::fault::{Checked, Flaw, refuse};
-use super::outlines::edges;
-use super::segments::Segment;
-use super::sweep::{Sweep, Touching};
 use super::{Claim, Shape};
-use crate::kernel::{LARGEST_COORDINATE, Point, Scan, orient, power_of_two};
+use crate::kernel::{LARGEST_COORDINATE, Point, Scan, edges_of, orient, power_of_two};
+use crate::segments::{Segment, SegmentSweep};
 use crate::support::{Fallible, Grow, Watch, sort_by_key};
 
 /// Added points may leave the range of valid polygons. Within this one, orientations are still exact.
@@ -18,8 +16,7 @@ pub(super) struct Inspector<'a> {
     is_scan_rounded: bool,
     allowance: &'a Allowance,
     watch: &'a Watch<'a>,
-    sweep: Sweep,
-    segments: Vec<Segment>,
+    sweep: SegmentSweep,
     sorted: Vec<Point>,
     hull: Vec<Point>,
 }
@@ -27,8 +24,8 @@ pub(super) struct Inspector<'a> {
 impl<'a> Inspector<'a> {
     pub fn new(claim: Claim, allowance: &'a Allowance, watch: &'a Watch<'a>) -> Self {
         let is_scan_rounded = claim.may_add_points && is_rounded(claim.scan);
-        let (sweep, segments, sorted, hull) = Default::default();
-        Self { claim, is_scan_rounded, allowance, watch, sweep, segments, sorted, hull }
+        let (sweep, sorted, hull) = Default::default();
+        Self { claim, is_scan_rounded, allowance, watch, sweep, sorted, hull }
     }
 
     /// Also turns the piece counter-clockwise.
@@ -41,10 +38,9 @@ impl<'a> Inspector<'a> {
             piece.reverse();
         }
         if !is_strictly_convex(piece) {
-            self.segments.clear();
-            self.segments.try_extend(edges(piece).map(|(from, to)| Segment::new(from, to, 0)))?;
-            let tangle = self.sweep.find_tangle(&mut self.segments, Touching::Forbidden, self.watch)?;
-            refuse(Flaw::NotSimple, tangle)?;
+            self.sweep.segments.clear();
+            self.sweep.segments.try_extend(edges_of(piece).map(|ends| Segment::new(ends, [0; 2])))?;
+            refuse(Flaw::NotSimple, self.sweep.find_fault(false, self.watch)?)?;
         }
         if !self.claim.may_add_points {
             refuse(Flaw::AddedPoint, piece.iter().copied().find(|&point| self.allowance.is_added(point)))?;
@@ -56,8 +52,8 @@ impl<'a> Inspector<'a> {
         Ok(match self.claim.shape {
             Shape::Triangle | Shape::Delaunay => piece.get(3).copied(),
             Shape::Rectangle | Shape::RectangleCover => {
-                let slanted = edges(piece).find(|(from, to)| from.x != to.x && from.y != to.y);
-                slanted.map(|(from, _)| from).or(piece.get(4).copied())
+                let slanted = edges_of(piece).find(|[from, to]| from.x != to.x && from.y != to.y);
+                slanted.map(|[from, _]| from).or(piece.get(4).copied())
             }
             Shape::Convex => self.reflex_corner(piece)?,
             Shape::Monotone => self.turning_back(piece),

@@ -6,8 +6,8 @@
 //! vanishes lay within rounding of an edge.
 
 use super::allowance::Allowance;
-use super::segments::Segment;
 use crate::kernel::{Point, orient};
+use crate::segments::Segment;
 use crate::support::{Fallible, Grow, NONE, Watch, sort_by_key};
 
 /// Rounding does not stack more edges than this exactly on one another. It keeps the work linear.

@@ -1,6 +1,6 @@
 use super::*;
-use crate::kernel::orient;
 use crate::support::Random;
+use crate::testing::Sample;
 
 type Outline = Vec<Point>;
 
@@ -185,8 +185,6 @@ fn scribble(random: &mut Random, count: u32, size: u32) -> Outline {
 
 #[test]
 fn a_piece_is_simple_just_when_no_two_edges_meet() {
-    let on =
-        |(a, b): (Point, Point), p: Point| orient(a, b, p) == 0.0 && (p == a || p == b || (a < p) == (p < b));
     let mut random = Random::new(4);
     let mut simple = 0;
     for round in 0..60_000 {
@@ -195,12 +193,7 @@ fn a_piece_is_simple_just_when_no_two_edges_meet() {
         if piece.first() == piece.last() {
             continue;
         }
-        let edges: Vec<_> = outlines::edges(&piece).collect();
-        let straddles =
-            |(a, b): (Point, Point), (c, d): (Point, Point)| orient(a, b, c) * orient(a, b, d) < 0.0;
-        let is_simple = edges.len() > 2
-            && edges.iter().all(|&e| piece.iter().filter(|&&p| on(e, p)).count() == 2)
-            && edges.iter().all(|&e| edges.iter().all(|&f| !(straddles(e, f) && straddles(f, e))));
+        let is_simple = piece.len() > 2 && Sample(vec![piece.clone()]).is_simple();
         let found = fault(&parse(SQUARE), std::slice::from_ref(&piece), claim(Shape::Monotone));
         assert_eq!(found.is_none_or(|fault| fault.flaw != Flaw::NotSimple), is_simple, "{piece:?}");
         simple += usize::from(is_simple);
@@ -275,7 +268,7 @@ fn the_checker_and_the_solvers_agree_on_which_polygons_are_valid() {
     let mut random = Random::new(12);
     let mut valid = 0;
     for round in 0..60_000 {
-        let sample = crate::testing::Sample::scribble(&mut random, 3 + round % 3, 3, 7);
+        let sample = Sample::scribble(&mut random, 3 + round % 3, 3, 7);
         let is_valid = sample.try_with_job(Scan::X, |_, _| ()).is_ok();
         let expected = if is_valid { Flaw::Gap } else { Flaw::InvalidPolygon };
         assert_eq!(fault(&sample.0, &[], claim(Shape::Convex)).unwrap().flaw, expected, "{sample}");

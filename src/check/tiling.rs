@@ -2,11 +2,24 @@
 
 use super::allowance::Allowance;
 use super::fault::{Checked, Fault, Flaw, refuse};
-use super::outlines::{Outlines, PointSet, edges};
-use super::segments::{Segment, net};
+use super::outlines::{Outlines, PointSet};
 use super::slivers;
-use crate::kernel::{Point, orient};
+use crate::kernel::{Point, edges_of, orient};
+use crate::segments::{Segment, add_up};
 use crate::support::{Fallible, Grow, Watch};
+
+/// What remains of [`Outlines::edges`] once whole edges cancel. That is most of them, and it needs no predicate.
+pub(super) fn without_twins(edges: &[Segment], watch: &Watch) -> Fallible<Vec<Segment>> {
+    let mut unpaired = Vec::new();
+    for twins in edges.chunk_by(Segment::has_same_ends) {
+        watch.tick(1)?;
+        let weight = twins.iter().map(|edge| edge.weight).sum();
+        if weight != 0 {
+            unpaired.try_push(Segment { weight, ..twins[0] })?;
+        }
+    }
+    Ok(unpaired)
+}
 
 /// `unpaired` is the sum of the pieces' edges. Without an allowance it must match exactly.
 pub(super) fn check(
@@ -16,9 +29,9 @@ pub(super) fn check(
     allowance: Option<&Allowance>,
     watch: &Watch,
 ) -> Checked {
-    let mut terms = Vec::new();
+    let (mut terms, mut excess) = (Vec::new(), Vec::new());
     terms.try_extend(unpaired.iter().copied().chain(boundary.iter().map(|edge| edge.reversed())))?;
-    let excess = net(&mut terms, watch)?;
+    add_up(&mut terms, &mut excess, watch)?;
     let Some(first) = excess.first() else { return Ok(()) };
     let Some(allowance) = allowance else {
         return Err(diagnose(&Probe::beside(first.ends()), boundary, pieces, watch)?.into());
@@ -61,9 +74,9 @@ impl Probe {
     }
 
     /// Whether the probe is inside the edges, by the parity of those that cross the ray ahead of it.
-    fn is_inside(&self, edges: impl Iterator<Item = (Point, Point)>) -> bool {
+    fn is_inside(&self, edges: impl Iterator<Item = [Point; 2]>) -> bool {
         let is_beyond = |point| self.side * orient(self.origin, self.towards, point) > 0.0;
-        let crosses = |&(from, to): &(Point, Point)| match (is_beyond(from), is_beyond(to)) {
+        let crosses = |&[from, to]: &[Point; 2]| match (is_beyond(from), is_beyond(to)) {
             (false, true) => self.side * orient(from, to, self.origin) > 0.0,
             (true, false) => self.side * orient(to, from, self.origin) > 0.0,
             _ => false,
@@ -77,7 +90,7 @@ impl Probe {
         for (index, piece) in pieces.iter().enumerate() {
             watch.tick(piece.len())?;
             if let Some(free) = holders.iter_mut().find(|holder| holder.is_none()) {
-                *free = self.is_inside(edges(piece)).then_some(index);
+                *free = self.is_inside(edges_of(piece)).then_some(index);
             }
         }
         Ok(holders)
@@ -94,7 +107,7 @@ pub(super) fn diagnose(
     for probe in probes {
         let [piece, other_piece] = probe.holders(pieces, watch)?;
         let fault = Fault { flaw: Flaw::Overlap, piece, other_piece, point: probe.origin };
-        match (probe.is_inside(boundary.iter().map(|edge| (edge.low, edge.high))), piece) {
+        match (probe.is_inside(boundary.iter().map(Segment::ends)), piece) {
             (true, None) => return Ok(Fault::at(Flaw::Gap, probe.origin)),
             (false, Some(_)) => return Ok(Fault { flaw: Flaw::Outside, other_piece: None, ..fault }),
             _ if other_piece.is_some() => return Ok(fault),

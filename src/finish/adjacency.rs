@@ -3,10 +3,9 @@
 //! Edges are first split at the T-junctions that rounding has hidden. Most then have a twin with the same ends.
 //! The rest are sorted by the line that they lie on, where overlaps are plain to see.
 
-use std::cmp::Ordering;
-
-use crate::kernel::{Point, cross, orient};
+use crate::kernel::Point;
 use crate::pieces::Junction;
+use crate::segments::{Segment, sort_by_ends, sort_by_line};
 use crate::support::{Fallible, Grow, NONE, Watch, sort_by, sort_by_key};
 
 /// A stretch of one piece's edge, and what lies across it. A shared stretch is listed from both sides.
@@ -47,25 +46,15 @@ struct Stretch {
     edge: u32,
 }
 
-/// A stretch, or a part of one, with its ends in order.
-#[derive(Clone, Copy)]
-struct Span {
-    low: Point,
-    high: Point,
-    stretch: u32,
-    is_forward: bool,
-}
-
 /// Ordered by piece, then by edge, then along the edge.
 pub(crate) fn adjacency(tiling: Tiling, watch: &Watch) -> Fallible<Vec<Contact>> {
     let stretches = tiling.stretches(watch)?;
+    // Both ends are tagged with the stretch.
     let mut spans = Vec::new();
     spans.make_room(stretches.len())?;
     for (stretch, index) in stretches.iter().zip(0..) {
         watch.tick(1)?;
-        let [from, to] = tiling.ends_of(stretch);
-        let (low, high) = if from < to { (from, to) } else { (to, from) };
-        spans.push(Span { low, high, stretch: index, is_forward: from < to });
+        spans.push(Segment::new(tiling.ends_of(stretch), [index; 2]));
     }
     let is_partition = tiling.cover_loop_ends.is_none();
     let mut twins = Vec::new();
@@ -85,8 +74,8 @@ pub(crate) fn adjacency(tiling: Tiling, watch: &Watch) -> Fallible<Vec<Contact>>
             contacts.try_push(Contact { piece, edge, neighbour: neighbour.map(|p| p as usize), from, to })
         };
         let [mut reached, end] = tiling.ends_of(stretch);
-        while let Some(&(part, across)) = overlaps.next_if(|(part, _)| part.stretch == index) {
-            let (from, to) = if part.is_forward { (part.low, part.high) } else { (part.high, part.low) };
+        while let Some(&(part, across)) = overlaps.next_if(|(part, _)| part.tags[0] == index) {
+            let [from, to] = part.ends();
             if is_partition && reached != from {
                 add(reached, from, NONE)?;
             }
@@ -128,12 +117,8 @@ impl Tiling<'_> {
         }
         for ring in ranges(self.cover_loop_ends.unwrap_or_default()) {
             let next = |vertex| if vertex + 1 < ring.end { vertex + 1 } else { ring.start };
-            stretches.try_extend(ring.clone().map(|to| Stretch {
-                from: next(to),
-                to,
-                piece: NONE,
-                edge: 0,
-            }))?;
+            let outside = |to| Stretch { from: next(to), to, piece: NONE, edge: 0 };
+            stretches.try_extend(ring.clone().map(outside))?;
         }
         Ok(stretches)
     }
@@ -146,8 +131,7 @@ impl Tiling<'_> {
             let (x, y) = (point.x * dx.signum(), point.y * dy.signum());
             if dx.abs() >= dy.abs() { Point::new(x, y) } else { Point::new(y, x) }.sort_key()
         };
-        let mut junctions = Vec::new();
-        junctions.try_extend(self.junctions.iter().copied())?;
+        let mut junctions = Vec::try_copy(self.junctions)?;
         sort_by(&mut junctions, watch, |a, b| {
             a.edge.cmp(&b.edge).then_with(|| progress(a).cmp(&progress(b)))
         })?;
@@ -160,48 +144,41 @@ fn ranges(ends: &[u32]) -> impl Iterator<Item = std::ops::Range<u32>> {
 }
 
 /// Notes the stretches that match from end to end, and takes them out of `spans`.
-fn pair_twins(spans: &mut Vec<Span>, twins: &mut [u32], watch: &Watch) -> Fallible {
-    sort_by_key(spans, watch, |span| (span.low.sort_key(), span.high.sort_key()))?;
-    for group in spans.chunk_by(|a, b| a.low == b.low && a.high == b.high) {
+fn pair_twins(spans: &mut Vec<Segment>, twins: &mut [u32], watch: &Watch) -> Fallible {
+    sort_by_ends(spans, watch)?;
+    for group in spans.chunk_by(Segment::has_same_ends) {
         watch.tick(1)?;
         if let [a, b] = group
-            && a.is_forward != b.is_forward
+            && a.weight != b.weight
         {
-            (twins[a.stretch as usize], twins[b.stretch as usize]) = (b.stretch, a.stretch);
+            (twins[a.tags[0] as usize], twins[b.tags[0] as usize]) = (b.tags[0], a.tags[0]);
         }
     }
-    spans.retain(|span| twins[span.stretch as usize] == NONE);
+    spans.retain(|span| twins[span.tags[0] as usize] == NONE);
     Ok(())
 }
 
 /// Each part of a stretch that an opposite one overlaps, with that other. Ordered by stretch, and along it.
-fn overlaps(spans: &mut [Span], watch: &Watch) -> Fallible<Vec<(Span, u32)>> {
-    sort_by(spans, watch, |a, b| compare_lines(a, b).then_with(|| a.low.sort_key().cmp(&b.low.sort_key())))?;
+fn overlaps(spans: &mut [Segment], watch: &Watch) -> Fallible<Vec<(Segment, u32)>> {
+    sort_by_line(spans, watch)?;
     let mut found = Vec::new();
-    let mut open: [Vec<Span>; 2] = Default::default();
-    for line in spans.chunk_by(|a, b| compare_lines(a, b).is_eq()) {
+    let mut open: [Vec<Segment>; 2] = Default::default();
+    for line in spans.chunk_by(Segment::is_in_line) {
         open.iter_mut().for_each(Vec::clear);
         for &span in line {
-            let opposite = &mut open[usize::from(!span.is_forward)];
+            let opposite = &mut open[usize::from(span.weight < 0)];
             watch.tick(1 + opposite.len())?;
             opposite.retain(|other| span.low < other.high);
             for &other in &*opposite {
                 let (low, high) = (span.low, if span.high < other.high { span.high } else { other.high });
-                found.try_push((Span { low, high, ..span }, other.stretch))?;
-                found.try_push((Span { low, high, ..other }, span.stretch))?;
+                found.try_push((Segment { low, high, ..span }, other.tags[0]))?;
+                found.try_push((Segment { low, high, ..other }, span.tags[0]))?;
             }
-            open[usize::from(span.is_forward)].try_push(span)?;
+            open[usize::from(span.weight > 0)].try_push(span)?;
         }
     }
     sort_by_key(&mut found, watch, |&(part, across)| {
-        (part.stretch, if part.is_forward { part.low.sort_key() } else { !part.high.sort_key() }, across)
+        (part.tags[0], if part.weight > 0 { part.low.sort_key() } else { !part.high.sort_key() }, across)
     })?;
     Ok(found)
-}
-
-/// By slope, and then upward.
-fn compare_lines(a: &Span, b: &Span) -> Ordering {
-    let turn = cross(b.low, b.high, a.low, a.high);
-    let side = if turn == 0.0 { orient(b.low, b.high, a.low) } else { turn };
-    side.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
 }

@@ -2,9 +2,8 @@
 
 use std::cmp::Ordering;
 
-use num_bigint::BigInt;
-
-use super::Point;
+use super::number::{Exact, Number};
+use super::{Point, edges_of};
 
 /// `Greater` for a counter-clockwise ring, `Less` for a clockwise one, `Equal` without area.
 pub(crate) fn area_sign(ring: &[Point]) -> Ordering {
@@ -26,23 +25,10 @@ pub(crate) fn area_sign(ring: &[Point]) -> Ordering {
 
 #[cold]
 fn exact_area_sign(ring: &[Point]) -> Ordering {
-    let product = |a: f64, b: f64| {
-        let ((a, a_shift), (b, b_shift)) = (as_shifted_integer(a), as_shifted_integer(b));
-        BigInt::from(a * b) << (a_shift + b_shift)
-    };
-    let edges = ring.iter().zip(ring.iter().cycle().skip(1));
-    edges.map(|(p, q)| product(p.x, q.y) - product(p.y, q.x)).sum::<BigInt>().cmp(&BigInt::ZERO)
-}
-
-/// A coordinate in range as `integer << shift`, in units of the last place of the smallest one.
-fn as_shifted_integer(value: f64) -> (i128, u64) {
-    if value == 0.0 {
-        return (0, 0);
-    }
-    let exponent = |v: f64| v.abs().to_bits() >> 52;
-    let significand = i128::from(value.to_bits() & ((1 << 52) - 1) | 1 << 52);
-    let shift = exponent(value) - exponent(super::SMALLEST_COORDINATE);
-    (if value < 0.0 { -significand } else { significand }, shift)
+    let product = |a: f64, b: f64| Exact::new(a).times(&Exact::new(b));
+    edges_of(ring)
+        .fold(Exact::ZERO, |sum, [p, q]| sum.plus(&product(p.x, q.y).minus(&product(p.y, q.x))))
+        .sign()
 }
 
 #[cfg(test)]

@@ -3,6 +3,7 @@
 mod area;
 pub(crate) mod construct;
 pub(crate) mod in_circle;
+mod number;
 mod point;
 mod predicates;
 pub(crate) mod rational;
@@ -10,6 +11,8 @@ mod scan;
 
 pub(crate) use area::area_sign;
 pub use point::Point;
-pub(crate) use point::{LARGEST_COORDINATE, SMALLEST_COORDINATE, ordered_bits, power_of_two};
-pub(crate) use predicates::{cross, orient};
+pub(crate) use point::{
+    LARGEST_COORDINATE, SMALLEST_COORDINATE, edges_of, largest_coordinate, ordered_bits, power_of_two,
+};
+pub(crate) use predicates::{cross, orient, sign};
 pub(crate) use scan::Scan;

@@ -28,6 +28,16 @@ impl Point {
         fits(self.x) & fits(self.y)
     }
 
+    /// The greatest number of which both coordinates are whole multiples. The remainder of doubles is exact, so
+    /// Euclid's algorithm works on any two.
+    pub(crate) fn common_divisor(self) -> f64 {
+        let (mut divisor, mut rest) = (self.x.abs(), self.y.abs());
+        while rest != 0.0 {
+            (divisor, rest) = (rest, divisor % rest);
+        }
+        divisor
+    }
+
     /// An integer key that orders points as `<` does.
     #[inline]
     pub(crate) fn sort_key(self) -> u128 {
@@ -57,6 +67,16 @@ impl fmt::Display for Point {
             write!(f, "({:?}, {:?})", self.x, self.y)
         }
     }
+}
+
+/// The ends of each edge of a ring.
+pub(crate) fn edges_of(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
+    (0..ring.len()).map(|index| [ring[index], *ring.get(index + 1).unwrap_or(&ring[0])])
+}
+
+/// The greatest magnitude of any coordinate.
+pub(crate) fn largest_coordinate(points: &[Point]) -> f64 {
+    points.iter().fold(0.0, |most, point| point.x.abs().max(point.y.abs()).max(most))
 }
 
 /// An integer that orders doubles as `<` does, with both zeros equal.

@@ -1,5 +1,7 @@
 //! Signs of determinants: a floating-point filter here, and the `robust` crate behind it.
 
+use std::cmp::Ordering;
+
 use robust::{Coord, Coord3D};
 
 use super::Point;
@@ -20,6 +22,12 @@ pub(crate) fn orient(a: Point, b: Point, c: Point) -> f64 {
 #[inline(always)]
 pub(crate) fn cross(a: Point, b: Point, c: Point, d: Point) -> f64 {
     filtered(a, b, c, d).unwrap_or_else(|| exact_cross(a, b, c, d))
+}
+
+/// How a determinant compares with zero.
+#[inline(always)]
+pub(crate) fn sign(value: f64) -> Ordering {
+    value.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
 }
 
 /// The test is `>=` so that axis-parallel ties, where both products vanish, pass the filter.

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use super::{Point, cross, power_of_two};
+use super::{Point, cross, power_of_two, sign};
 
 /// A tilt this small orders all points in range as any smaller one does, and cannot underflow.
 const SMALLEST_TILT: f64 = power_of_two(-500);
@@ -108,7 +108,7 @@ impl Scan {
 
     #[inline(never)]
     fn compare_slanted(&self, p: Point, q: Point) -> Ordering {
-        cross(q, p, self.line[0], self.line[1]).partial_cmp(&0.0).unwrap_or(Ordering::Equal)
+        sign(cross(q, p, self.line[0], self.line[1]))
     }
 
     /// `point` as (along, across). Lines stay lines, and scan lines become vertical.

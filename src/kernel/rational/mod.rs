@@ -2,14 +2,13 @@
 //!
 //! Every predicate is first tried in doubles with an error bound. Big integers settle the rest.
 
-mod number;
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Ordering;
 
-use self::number::{Estimate, Exact, Number};
-use super::{Point, orient};
+use super::number::{Estimate, Exact, Number};
+use super::{Point, orient, sign};
 use crate::support::{Fallible, Grow};
 
 /// The steps of 10 ns that an exact evaluation takes on short numbers.
@@ -83,7 +82,7 @@ impl Lines {
     #[inline]
     pub fn orient(&mut self, origin: Point, first: Place, second: Place) -> Ordering {
         if let (Place::Point(first), Place::Point(second)) = (first, second) {
-            return orient(origin, first, second).partial_cmp(&0.0).unwrap_or(Ordering::Equal);
+            return sign(orient(origin, first, second));
         }
         let estimate = cross(&self.estimate(origin, first), &self.estimate(origin, second));
         estimate.sign().unwrap_or_else(|| self.exact_orient(origin, first, second))

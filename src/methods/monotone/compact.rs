@@ -8,7 +8,7 @@ use super::faces::{Faces, Spoke};
 use super::lanes::{LEFT, LOWER, RIGHT, UPPER};
 use super::most_flat_points;
 use super::tunnel::{self, Gate};
-use crate::kernel::{Point, Scan};
+use crate::kernel::{Point, Scan, largest_coordinate};
 use crate::pieces::Pieces;
 use crate::region::{Boundary, Job};
 use crate::support::{Fallible, Grow, NONE, Stop, Watch};
@@ -207,9 +207,7 @@ impl Compact {
     /// Measures each cell. A wall's opening is what the two cells' sides have in common.
     fn add_cells(&mut self, job: Job, cover: &Cover) -> Fallible {
         let (sites, scan) = (Sites { boundary: job.boundary, knots: &[], scan: self.scan }, self.scan);
-        let largest =
-            job.boundary.points.iter().fold(0.0, |most, point| point.x.abs().max(point.y.abs()).max(most));
-        let spacing = LEAST_SPACING * f64::EPSILON * largest;
+        let spacing = LEAST_SPACING * f64::EPSILON * largest_coordinate(&job.boundary.points);
         let (mut corridor, mut gates) = (Corridor::default(), Vec::new());
         self.cells.reset(job.map.cells.len())?;
         for (cell, &paths) in job.map.cells.iter().zip(&cover.through_cell) {

@@ -1,6 +1,5 @@
 //! From the caller's rings to a clean boundary with the region on its left.
 
-mod cancel;
 mod load;
 mod normalise;
 mod rings;

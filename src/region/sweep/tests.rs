@@ -1,8 +1,8 @@
 use super::*;
-use crate::kernel::{Point, orient};
+use crate::kernel::Point;
 use crate::region::{Job, Rings};
 use crate::support::Random;
-use crate::testing::{Sample, edges_of};
+use crate::testing::{Sample, edges_of, windings};
 
 fn scans() -> [Scan; 5] {
     [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (1.0, 1.0), (0.1, -0.2)].map(|(x, y)| Scan::new(x, y).unwrap())
@@ -137,29 +137,13 @@ fn cells_tile_the_region() {
     assert_cells_tile(&Sample::bitmap(&mut random, 150, 30, true));
 }
 
-/// The winding numbers at a fine grid of points that lie on no edge.
-fn windings(sample: &Sample) -> impl Iterator<Item = i32> {
-    let edges = sample.0.iter().enumerate().flat_map(|(index, ring)| {
-        let sign = if (twice_area(ring) < 0.0) == (index == 0) { -1 } else { 1 };
-        edges_of(ring).map(move |edge| (edge, sign))
-    });
-    let edges: Vec<_> = edges.collect();
-    (0..48 * 48).map(move |index| {
-        let p = Point::new(f64::from(index % 48) / 16.0 + 0.0137, f64::from(index / 48) / 16.0 + 0.0291);
-        let below = edges
-            .iter()
-            .filter(|([a, b], _)| (a.x < p.x) != (b.x < p.x) && (orient(*a, *b, p) > 0.0) == (a.x < b.x));
-        below.map(|([a, b], sign)| if a.x < b.x { *sign } else { -sign }).sum()
-    })
-}
-
 #[test]
 fn validity_follows_the_winding_number() {
     let (mut random, mut touching) = (Random::new(5), 0);
     for _ in 0..10_000 {
         let sample = Sample::scribble(&mut random, 4, 2, 8);
-        let is_valid =
-            windings(&sample).all(|winding| (0..=1).contains(&winding)) && windings(&sample).any(|w| w == 1);
+        let edges = sample.segments();
+        let is_valid = windings(&edges).min() >= Some(0) && windings(&edges).max() == Some(1);
         match sample.try_with_job(Scan::X, |job, _| job.boundary.touches) {
             Ok(touches) => {
                 assert!(is_valid, "{sample}");

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::kernel::{Point, Scan, cross};
+use crate::kernel::{Point, Scan, cross, sign};
 use crate::support::{Fallible, Stop};
 
 /// Doubles hold every integer up to here.
@@ -34,10 +34,8 @@ impl Angle {
 
     #[inline]
     pub fn compare(self, other: Self) -> Ordering {
-        match cross(other.from, other.to, self.from, self.to).partial_cmp(&0.0) {
-            Some(Ordering::Equal) | None => (self.from < self.to).cmp(&(other.from < other.to)),
-            Some(order) => order,
-        }
+        let turn = sign(cross(other.from, other.to, self.from, self.to));
+        turn.then_with(|| (self.from < self.to).cmp(&(other.from < other.to)))
     }
 
     /// Rounded.
@@ -54,11 +52,7 @@ impl Angle {
         let Self { from, to } =
             if self.to.y > self.from.y { self } else { Self { from: self.to, to: self.from } };
         let (dx, dy) = (to.y - from.y, from.x - to.x);
-        // The remainder of doubles is exact, so Euclid's algorithm works on any two.
-        let (mut divisor, mut rest) = (dx.abs(), dy.abs());
-        while rest != 0.0 {
-            (divisor, rest) = (rest, divisor % rest);
-        }
+        let divisor = Point::new(dx, dy).common_divisor();
         let divisor = if dx.max(dy.abs()) <= LARGEST_INTEGER * divisor { divisor } else { 1.0 };
         let direction = Point::new(dx / divisor + 0.0, dy / divisor + 0.0);
         let scan = Scan::with_line(from, to).ok_or(Stop::Internal)?;

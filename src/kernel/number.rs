@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use num_bigint::BigInt;
 use num_traits::{Float, ToPrimitive, Zero};
 
-use crate::kernel::power_of_two;
+use super::power_of_two;
 
 pub(super) trait Number {
     fn difference(a: f64, b: f64) -> Self;
@@ -78,7 +78,7 @@ pub(super) struct Exact {
 impl Exact {
     pub const ZERO: Self = Self { integer: BigInt::ZERO, exponent: 0 };
 
-    fn new(value: f64) -> Self {
+    pub fn new(value: f64) -> Self {
         if value == 0.0 {
             return Self::ZERO;
         }
