@@ -58,15 +58,11 @@ impl Sample {
     /// A square less random unit squares, or less random half squares when `slanted`. Each is a hole of its
     /// own, so edges cancel, rings touch and the region falls into parts. About `percent` of it is removed.
     pub fn bitmap(random: &mut Random, size: u32, percent: u32, slanted: bool) -> Self {
-        let square = |x: u32, y: u32, side: u32| {
-            [(x, y), (x + side, y), (x + side, y + side), (x, y + side)]
-                .map(|(x, y)| Point::new(x.into(), y.into()))
-        };
-        let mut rings = vec![square(0, 0, size).to_vec()];
+        let mut rings = vec![square(0, 0, size)];
         // The first square stays, so that there is some area.
         for index in 1..size * size {
             if random.below(100) < percent {
-                let mut hole = square(index % size, index / size, 1).to_vec();
+                let mut hole = square(index % size, index / size, 1);
                 if slanted && random.below(4) > 0 {
                     hole.remove(random.below(4) as usize);
                 }
@@ -192,6 +188,12 @@ pub(crate) fn windings(edges: &[Segment]) -> impl Iterator<Item = i32> {
         let is_below = |e: &&Segment| e.low.x < p.x && p.x < e.high.x && orient(e.low, e.high, p) > 0.0;
         edges.iter().filter(is_below).map(|edge| edge.weight).sum()
     })
+}
+
+pub(crate) fn square(x: u32, y: u32, side: u32) -> Vec<Point> {
+    [(x, y), (x + side, y), (x + side, y + side), (x, y + side)]
+        .map(|(x, y)| Point::new(x.into(), y.into()))
+        .into()
 }
 
 fn grid_point(random: &mut Random, size: u32) -> Point {

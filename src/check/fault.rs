@@ -81,14 +81,14 @@ impl fmt::Display for Fault {
 }
 
 /// Why checking ended early.
-pub(super) enum Halt {
+pub(super) enum EarlyExit {
     Fault(Fault),
     Stop(Stop),
 }
 
-pub(super) type Checked<T = ()> = Result<T, Halt>;
+pub(super) type Checked<T = ()> = Result<T, EarlyExit>;
 
-impl Halt {
+impl EarlyExit {
     pub fn in_piece(self, index: usize) -> Self {
         match self {
             Self::Fault(fault) => Self::Fault(Fault { piece: Some(index), ..fault }),
@@ -97,13 +97,13 @@ impl Halt {
     }
 }
 
-impl From<Fault> for Halt {
+impl From<Fault> for EarlyExit {
     fn from(fault: Fault) -> Self {
         Self::Fault(fault)
     }
 }
 
-impl From<Stop> for Halt {
+impl From<Stop> for EarlyExit {
     fn from(stop: Stop) -> Self {
         Self::Stop(stop)
     }

@@ -16,7 +16,7 @@ mod tests;
 mod tiling;
 
 use allowance::Allowance;
-use fault::{Checked, Halt};
+use fault::{Checked, EarlyExit};
 pub use fault::{Fault, Flaw};
 use outlines::Outlines;
 use piece::Inspector;
@@ -79,8 +79,8 @@ pub(crate) fn check(
 ) -> Fallible<Option<Fault>> {
     match judge(Outlines::read(rings, watch)?, Outlines::read(pieces, watch)?, claim, watch) {
         Ok(()) => Ok(None),
-        Err(Halt::Fault(fault)) => Ok(Some(fault)),
-        Err(Halt::Stop(stop)) => Err(stop),
+        Err(EarlyExit::Fault(fault)) => Ok(Some(fault)),
+        Err(EarlyExit::Stop(stop)) => Err(stop),
     }
 }
 
@@ -102,7 +102,7 @@ fn judge(rings: Outlines, mut pieces: Outlines, claim: Claim, watch: &Watch) -> 
     let allowance = Allowance::new(&rings, watch)?;
     let mut inspector = Inspector::new(claim, &allowance, watch);
     for index in 0..pieces.len() {
-        inspector.inspect(pieces.get_mut(index)).map_err(|halt| halt.in_piece(index))?;
+        inspector.inspect(pieces.get_mut(index)).map_err(|exit| exit.in_piece(index))?;
     }
     if claim.shape == Shape::RectangleCover {
         return cover::check(&boundary, &pieces, watch);
@@ -122,7 +122,7 @@ fn judge(rings: Outlines, mut pieces: Outlines, claim: Claim, watch: &Watch) -> 
 
 /// The edges of a valid polygon that do not cancel, ordered by line.
 fn boundary_of(rings: &Outlines, watch: &Watch) -> Checked<Vec<Segment>> {
-    let invalid = |point| Halt::from(Fault::at(Flaw::InvalidPolygon, point));
+    let invalid = |point| EarlyExit::from(Fault::at(Flaw::InvalidPolygon, point));
     if let Some(&point) = rings.points().iter().find(|point| !point.is_in_range()) {
         return Err(invalid(point));
     }

@@ -14,7 +14,7 @@ const LANDMARKS: usize = size_of::<Neighbours>() / size_of::<u32>() - NEAREST;
 pub(super) struct Planner {
     sites: KdTree,
     neighbours: Vec<Neighbours>,
-    forest: Forest,
+    tree: SpanningTree,
     degrees: Vec<u32>,
     landmarks: KdTree,
     tour: Tour,
@@ -29,11 +29,11 @@ impl Planner {
             let nearest = self.sites.nearest::<NEAREST>(self.sites.point(site), watch)?;
             self.neighbours.push(std::array::from_fn(|slot| nearest.get(slot).copied().unwrap_or(NONE)));
         }
-        self.forest.span(&mut self.sites, &self.neighbours, watch)?;
+        self.tree.span(&mut self.sites, &self.neighbours, watch)?;
         self.add_landmarks(watch)?;
         let sites = &self.sites;
         let distance = |a, b| sites.squared_distance(a, b).sqrt();
-        let path = self.tour.find(&self.forest.edges, &self.neighbours, distance, watch)?;
+        let path = self.tour.find(&self.tree.edges, &self.neighbours, distance, watch)?;
         Ok(path.iter().map(|&site| sites.name(site) as usize))
     }
 
@@ -41,7 +41,7 @@ impl Planner {
     /// far from one another, so they are offered as neighbours besides.
     fn add_landmarks(&mut self, watch: &Watch) -> Fallible {
         self.degrees.refill(self.sites.len(), 0)?;
-        self.forest.edges.as_flattened().iter().for_each(|&site| self.degrees[site as usize] += 1);
+        self.tree.edges.as_flattened().iter().for_each(|&site| self.degrees[site as usize] += 1);
         let landmarks = self.degrees.iter().zip(0..).filter(|&(&degree, _)| degree != 2);
         self.landmarks.build(landmarks.map(|(_, site)| (self.sites.point(site), site)), watch)?;
         for (near, site) in self.neighbours.iter_mut().zip(0..) {
@@ -57,7 +57,7 @@ impl Planner {
 
     #[cfg(test)]
     pub fn tree_length(&self) -> f64 {
-        self.forest.edges.iter().map(|&[a, b]| self.sites.squared_distance(a, b).sqrt()).sum()
+        self.tree.edges.iter().map(|&[a, b]| self.sites.squared_distance(a, b).sqrt()).sum()
     }
 }
 
@@ -77,7 +77,7 @@ pub(super) fn centroid(piece: impl Iterator<Item = Point> + Clone) -> Point {
 
 /// Borůvka's algorithm: in each round every tree takes its shortest way out, so their number halves.
 #[derive(Default)]
-struct Forest {
+struct SpanningTree {
     edges: Vec<[u32; 2]>,
     /// Leads to the root that names each site's tree. Between rounds it is that root.
     trees: DisjointSets,
@@ -87,7 +87,7 @@ struct Forest {
     clearances: Vec<f64>,
 }
 
-impl Forest {
+impl SpanningTree {
     fn span(&mut self, sites: &mut KdTree, neighbours: &[Neighbours], watch: &Watch) -> Fallible {
         let count = sites.len();
         self.edges.reset(count)?;

@@ -2,14 +2,13 @@
 //! ever asked for a neighbour that has not been visited, so it need not list its edges.
 
 use super::Lists;
-use super::vertex_cover::match_maximally;
 use crate::support::{Fallible, Grow, NONE, Watch, sort_by_key};
 
 /// A sample adds at most two edges a right node, and this many keep memory linear.
 const MOST_SAMPLES: usize = 24;
 
 /// A bipartite graph that hands out each right node once.
-pub(crate) trait Neighbours {
+pub(crate) trait BipartiteGraph {
     /// Puts each right node back, into its given layer. Those in layer `NONE` may be left out.
     fn restore(&mut self, layers: &[u32], watch: &Watch) -> Fallible;
 
@@ -49,7 +48,7 @@ impl Listed {
     }
 }
 
-impl Neighbours for Listed {
+impl BipartiteGraph for Listed {
     fn restore(&mut self, layers: &[u32], watch: &Watch) -> Fallible {
         self.cursors.reset(self.edges.len() + 1)?;
         self.cursors.push(0);
@@ -88,7 +87,7 @@ impl Matching {
     /// Finds a maximum matching and returns its size, in O(sqrt(nodes)) searches of the graph.
     pub fn solve(
         &mut self,
-        graph: &mut impl Neighbours,
+        graph: &mut impl BipartiteGraph,
         counts: [usize; 2],
         watch: &Watch,
     ) -> Fallible<usize> {
@@ -101,7 +100,7 @@ impl Matching {
     /// `seen`, and the many phases that follow each of them run there.
     pub fn solve_sparingly(
         &mut self,
-        graph: &mut impl Neighbours,
+        graph: &mut impl BipartiteGraph,
         counts: [usize; 2],
         seen: &mut Listed,
         watch: &Watch,
@@ -122,9 +121,11 @@ impl Matching {
         Ok(counts[0] - self.unmatched_left.len())
     }
 
+    /// Matches each left node to any neighbour that is still free. The matched nodes cover every edge, and number at
+    /// most twice the fewest that do. So the matching is at least half of a maximum one, which is grown from it.
     fn start(
         &mut self,
-        graph: &mut impl Neighbours,
+        graph: &mut impl BipartiteGraph,
         [left_count, right_count]: [usize; 2],
         watch: &Watch,
     ) -> Fallible {
@@ -132,11 +133,19 @@ impl Matching {
         graph.restore(&self.layers, watch)?;
         self.mates.refill(right_count, NONE)?;
         self.trail.reset(left_count)?;
-        match_maximally(graph, left_count, &mut self.mates, &mut self.unmatched_left, watch)
+        self.unmatched_left.reset(left_count)?;
+        for left in 0..left_count as u32 {
+            watch.tick(1)?;
+            match graph.take(left, 0) {
+                Some(right) => self.mates[right as usize] = left,
+                None => self.unmatched_left.push(left),
+            }
+        }
+        Ok(())
     }
 
     #[inline]
-    fn complete(&mut self, graph: &mut impl Neighbours, watch: &Watch) -> Fallible {
+    fn complete(&mut self, graph: &mut impl BipartiteGraph, watch: &Watch) -> Fallible {
         while self.lay_out(graph, watch)? {
             graph.restore(&self.layers, watch)?;
             for index in 0..self.unmatched_left.len() {
@@ -151,7 +160,7 @@ impl Matching {
 
     /// Finds the matched edges, and an edge to each right node that an alternating path reaches. The left nodes
     /// take one neighbour at a time, in turns, so that the edges spread over many of them.
-    fn sample(&mut self, graph: &mut impl Neighbours, watch: &Watch) -> Fallible {
+    fn sample(&mut self, graph: &mut impl BipartiteGraph, watch: &Watch) -> Fallible {
         self.layers.fill(0);
         graph.restore(&self.layers, watch)?;
         self.found.reset(2 * self.mates.len())?;
@@ -187,7 +196,7 @@ impl Matching {
     }
 
     /// Searches from all unmatched left nodes by breadth. Returns whether the matching can grow.
-    fn lay_out(&mut self, graph: &mut impl Neighbours, watch: &Watch) -> Fallible<bool> {
+    fn lay_out(&mut self, graph: &mut impl BipartiteGraph, watch: &Watch) -> Fallible<bool> {
         if !self.unmatched_left.is_empty() {
             self.layers.fill(0);
             graph.restore(&self.layers, watch)?;
@@ -212,7 +221,7 @@ impl Matching {
     }
 
     /// Follows the layers from `start` by depth, and flips the first path that ends at an unmatched node.
-    fn augment(&mut self, graph: &mut impl Neighbours, start: u32, watch: &Watch) -> Fallible<bool> {
+    fn augment(&mut self, graph: &mut impl BipartiteGraph, start: u32, watch: &Watch) -> Fallible<bool> {
         self.trail.clear();
         let mut left = start;
         while left != NONE {
@@ -264,6 +273,11 @@ mod tests {
             let independent = (0..rights).filter(|&right| matching.is_independent(right)).count()
                 + graph.edges.iter().filter(is_clear).count();
             assert_eq!(independent, lefts + rights - size);
+
+            matching.start(&mut graph, counts, &watch).unwrap();
+            let mut uncovered = matching.unmatched_left.iter().flat_map(|&left| graph.edges.get(left));
+            assert!(uncovered.all(|&right| matching.mates[right as usize] != NONE));
+            assert!((size.div_ceil(2)..=size).contains(&(lefts - matching.unmatched_left.len())));
         }
     }
 }

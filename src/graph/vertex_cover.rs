@@ -2,30 +2,7 @@
 
 use super::Lists;
 use super::flow::Network;
-use super::matching::Neighbours;
-use crate::support::{Fallible, Grow, Watch};
-
-/// Matches each left node to any neighbour that is still free, in a graph restored to layer 0.
-///
-/// The matched nodes cover every edge, and number at most twice the fewest that do. So the matching
-/// is at least half of a maximum one, which is grown from it.
-pub(crate) fn match_maximally(
-    graph: &mut impl Neighbours,
-    left_count: usize,
-    mate_of_right: &mut [u32],
-    unmatched_left: &mut Vec<u32>,
-    watch: &Watch,
-) -> Fallible {
-    unmatched_left.reset(left_count)?;
-    for left in 0..left_count as u32 {
-        watch.tick(1)?;
-        match graph.take(left, 0) {
-            Some(right) => mate_of_right[right as usize] = left,
-            None => unmatched_left.push(left),
-        }
-    }
-    Ok(())
-}
+use crate::support::{Fallible, Watch};
 
 /// The lightest vertex cover of a bipartite graph.
 ///
@@ -63,8 +40,7 @@ impl WeightedCover {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::graph::matching::Listed;
-    use crate::support::{NONE, Random};
+    use crate::support::Random;
 
     const SIDE: u32 = 7;
 
@@ -77,22 +53,6 @@ mod tests {
 
     fn lightest(edges: &Lists, weights: &[i64]) -> i64 {
         (0..1 << SIDE).map(|mask| weight(edges, weights, |right| mask >> right & 1 == 1)).min().unwrap()
-    }
-
-    #[test]
-    fn a_maximal_matching_covers_every_edge_with_at_most_twice_the_fewest_nodes() {
-        let (mut random, mut graph, watch) = (Random::new(1), Listed::default(), Watch::unattended());
-        for _ in 0..500 {
-            graph.edges = Lists::random(&mut random, SIDE, SIDE);
-            graph.restore(&[0; SIDE as usize], &watch).unwrap();
-            let (mut mates, mut unmatched) = ([NONE; SIDE as usize], Vec::new());
-            match_maximally(&mut graph, SIDE as usize, &mut mates, &mut unmatched, &watch).unwrap();
-            assert!(
-                unmatched.iter().flat_map(|&left| graph.edges.get(left)).all(|&r| mates[r as usize] != NONE)
-            );
-            let size = 2 * mates.iter().filter(|&&mate| mate != NONE).count() as i64;
-            assert!(size <= 2 * lightest(&graph.edges, &[1; 2 * SIDE as usize]));
-        }
     }
 
     #[test]

@@ -12,7 +12,7 @@ const FILTER_ERROR: f64 = 6.0 * f64::EPSILON;
 pub(crate) fn in_circle(a: Point, b: Point, c: Point, d: Point) -> bool {
     // The determinant is the sine of the difference of the angles that `ab` spans at `c` and at `d`. In
     // this form a rectangle with the diagonal `ab`, the commonest tie, has no error and passes the filter.
-    let (at_c, at_d) = (Angle::at(c, a, b), Angle::at(d, a, b));
+    let (at_c, at_d) = (InscribedAngle::at(c, a, b), InscribedAngle::at(d, a, b));
     let determinant = at_c.cosine * at_d.sine - at_c.sine * at_d.cosine;
     let magnitude = at_c.cosine_terms * at_d.sine_terms + at_c.sine_terms * at_d.cosine_terms;
     if determinant.abs() >= FILTER_ERROR * magnitude {
@@ -23,14 +23,14 @@ pub(crate) fn in_circle(a: Point, b: Point, c: Point, d: Point) -> bool {
 }
 
 /// The angle from one ray to another, scaled by their lengths, with the summed magnitudes of the terms.
-struct Angle {
+struct InscribedAngle {
     sine: f64,
     cosine: f64,
     sine_terms: f64,
     cosine_terms: f64,
 }
 
-impl Angle {
+impl InscribedAngle {
     #[inline(always)]
     fn at(apex: Point, from: Point, to: Point) -> Self {
         let (ux, uy, vx, vy) = (from.x - apex.x, from.y - apex.y, to.x - apex.x, to.y - apex.y);

@@ -21,6 +21,12 @@ pub(crate) use watch::Watch;
 /// The index that refers to nothing.
 pub(crate) const NONE: u32 = u32::MAX;
 
+/// The indices of what has a left and a right end, or a lower and an upper half.
+pub(crate) const LEFT: usize = 0;
+pub(crate) const RIGHT: usize = 1;
+pub(crate) const LOWER: usize = 0;
+pub(crate) const UPPER: usize = 1;
+
 /// A literal of ours, which serves C and Rust alike.
 pub(crate) fn text_of(literal: &std::ffi::CStr) -> &str {
     literal.to_str().unwrap_or_default()

@@ -2,16 +2,15 @@
 
 use std::ops::Range;
 
-use super::corridor::{Corridor, Sites};
-use super::cover::Cover;
+use super::channel::{Channel, Sites};
+use super::cover::PathCover;
 use super::faces::{Faces, Spoke};
-use super::lanes::{LEFT, LOWER, RIGHT, UPPER};
+use super::minimum_link::{self, Gate};
 use super::most_flat_points;
-use super::tunnel::{self, Gate};
 use crate::kernel::{Point, Scan, largest_coordinate};
 use crate::pieces::Pieces;
 use crate::region::{Boundary, Job};
-use crate::support::{Fallible, Grow, NONE, Stop, Watch};
+use crate::support::{Fallible, Grow, LEFT, LOWER, NONE, RIGHT, Stop, UPPER, Watch};
 
 /// Neighbouring portals stay this many units in the last place apart, well beyond their rounding error.
 const LEAST_SPACING: f64 = 32.0;
@@ -62,7 +61,7 @@ struct Opening {
 
 impl Compact {
     /// Gives `Stop::TooThin` where evenly spaced portals might not stay apart once rounded.
-    pub(super) fn new(job: Job, cover: &Cover) -> Fallible<Self> {
+    pub(super) fn new(job: Job, cover: &PathCover) -> Fallible<Self> {
         let (cells, walls, openings, added, faces, wall_of_spoke, first_spokes) = Default::default();
         let (boundary, scan) = (job.boundary.try_clone()?, job.map.scan);
         let mut compact =
@@ -181,7 +180,7 @@ impl Compact {
         self.scan.unshear(Point::new(x, low + (high - low) * (f64::from(below) / f64::from(paths))))
     }
 
-    fn add_walls(&mut self, job: Job, cover: &Cover) -> Fallible {
+    fn add_walls(&mut self, job: Job, cover: &PathCover) -> Fallible {
         self.walls.reset(job.map.walls.len())?;
         for ((index, wall), &paths) in (0..).zip(&job.map.walls).zip(&cover.through_wall) {
             job.watch.tick(1)?;
@@ -205,17 +204,17 @@ impl Compact {
     }
 
     /// Measures each cell. A wall's opening is what the two cells' sides have in common.
-    fn add_cells(&mut self, job: Job, cover: &Cover) -> Fallible {
-        let (sites, scan) = (Sites { boundary: job.boundary, knots: &[], scan: self.scan }, self.scan);
+    fn add_cells(&mut self, job: Job, cover: &PathCover) -> Fallible {
+        let (sites, scan) = (Sites::new(job, &[]), self.scan);
         let spacing = LEAST_SPACING * f64::EPSILON * largest_coordinate(&job.boundary.points);
-        let (mut corridor, mut gates) = (Corridor::default(), Vec::new());
+        let (mut channel, mut gates) = (Channel::default(), Vec::new());
         self.cells.reset(job.map.cells.len())?;
         for (cell, &paths) in job.map.cells.iter().zip(&cover.through_cell) {
-            corridor.clear();
-            corridor.extend(sites, LOWER, cell.floor.first, [cell.left, cell.right], 0)?;
-            corridor.extend(sites, UPPER, cell.roof.first, [cell.left, cell.right], 0)?;
-            job.watch.tick(corridor.len())?;
-            corridor.measure(sites, &mut gates, job.watch)?;
+            channel.clear();
+            channel.extend(sites, LOWER, cell.floor.first, [cell.left, cell.right], 0)?;
+            channel.extend(sites, UPPER, cell.roof.first, [cell.left, cell.right], 0)?;
+            job.watch.tick(channel.len())?;
+            let is_faithful = channel.measure::<true>(sites, &mut gates, job.watch)?;
             let walls = [cell.left_walls.clone(), cell.right_walls.clone()];
             for (side, gate) in [(LEFT, gates[0]), (RIGHT, gates[gates.len() - 1])] {
                 for wall in walls[side].clone() {
@@ -226,7 +225,7 @@ impl Compact {
             let first = self.openings.len() as u32;
             if paths > 1 {
                 self.openings.make_room(gates.len())?;
-                let inner = tunnel::lines(&gates)
+                let inner = minimum_link::lines(&gates)
                     .skip(1)
                     .map(Gate::common)
                     .filter(|gate| gate.x < gates[gates.len() - 1].x);
@@ -234,10 +233,8 @@ impl Compact {
             }
             let has_short_cut =
                 walls.iter().any(|side| side.clone().any(|wall| self.walls[wall as usize].paths == 0));
-            if !scan.is_along_axis()
-                && (paths > 1 || has_short_cut)
-                && !corridor.is_roomy(sites, &gates, paths, spacing)
-            {
+            let needs_room = !scan.is_along_axis() && (paths > 1 || has_short_cut);
+            if needs_room && !(is_faithful && is_roomy(&gates, paths, spacing)) {
                 return Err(Stop::TooThin(cell.left));
             }
             self.cells.push(SharedCell { paths, openings: first..self.openings.len() as u32, walls });
@@ -281,4 +278,14 @@ impl Compact {
         self.faces = faces;
         Ok(())
     }
+}
+
+/// Whether `paths` that share the `gates` evenly stay `spacing` apart, however steeply they must climb from one
+/// scan line to the next. This matters where rounding moves a point along the scan.
+fn is_roomy(gates: &[Gate], paths: u32, spacing: f64) -> bool {
+    gates.iter().zip(&gates[1..]).filter(|(a, b)| a.x < b.x).all(|(a, b)| {
+        let (width, climb) = (b.x - a.x, a.high.max(b.high) - a.low.min(b.low));
+        let share = (a.high - a.low).min(b.high - b.low) / f64::from(paths);
+        width > spacing && (paths == 1 || share * width > spacing * (width + climb))
+    })
 }

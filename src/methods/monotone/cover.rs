@@ -3,16 +3,15 @@
 use std::ops::Range;
 
 use super::guess::{Band, guess_flow};
-use super::lanes::{LEFT, RIGHT};
 use crate::graph::flow::Network;
 use crate::region::{Job, Map};
-use crate::support::{Fallible, Grow, NONE, release_if_large};
+use crate::support::{Fallible, Grow, LEFT, NONE, RIGHT, release_if_large};
 
 /// How many paths run through each cell and each wall.
 ///
 /// A path begins or ends only in a cell that it has to itself.
 #[derive(Default)]
-pub(super) struct Cover {
+pub(super) struct PathCover {
     pub through_cell: Vec<u32>,
     pub through_wall: Vec<u32>,
     pub network: Network<i32>,
@@ -23,7 +22,7 @@ pub(super) struct Cover {
     bands: Vec<Band>,
 }
 
-impl Cover {
+impl PathCover {
     /// The number of paths, as proved by the minimum cut.
     ///
     /// Each cell supplies a path at its right side and demands one at its left. A supply that cannot be

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::corridor::Knot;
+use super::channel::Knot;
 use super::faces::{Faces, Spoke};
 use crate::pieces::Pieces;
 use crate::region::Job;

@@ -1,15 +1,14 @@
 //! The cuts that need no routing: straight across one cell, or along a wall. In layouts these are nearly all.
 
-use super::corridor::{Knot, Sites};
-use super::cover::Cover;
+use super::channel::{Knot, Sites};
+use super::cover::PathCover;
 use super::cuts::Cuts;
 use super::faces::Spoke;
 use super::fairing::{Grain, level_ends};
-use super::lanes::{LOWER, UPPER};
 use crate::kernel::orient;
 use crate::pieces::Pieces;
 use crate::region::{Cell, Job, Span};
-use crate::support::{Fallible, Grow};
+use crate::support::{Fallible, Grow, LOWER, UPPER};
 
 /// What is left for the router.
 #[derive(Default)]
@@ -25,12 +24,12 @@ impl DirectCuts {
     pub fn lay(
         &mut self,
         job: Job,
-        cover: &Cover,
+        cover: &PathCover,
         grain: &Grain,
         cuts: &mut Cuts,
         out: &mut Pieces,
     ) -> Fallible<bool> {
-        let (map, sites) = (job.map, Sites { boundary: job.boundary, knots: &[], scan: job.map.scan });
+        let (map, sites) = (job.map, Sites::new(job, &[]));
         self.open_walls.clear();
         for (index, wall) in
             (0..).zip(&map.walls).filter(|&(index, _)| cover.through_wall[index as usize] == 0)
@@ -64,13 +63,13 @@ impl DirectCuts {
 /// Joins the merges of a cell that no cut enters to its splits, in order, unless the floor or roof is in the way.
 fn cut_across(
     job: Job,
-    cover: &Cover,
+    cover: &PathCover,
     grain: &Grain,
     cell: &Cell,
     cuts: &mut Cuts,
     out: &mut Pieces,
 ) -> Fallible<bool> {
-    let (walls, sites) = (&job.map.walls, Sites { boundary: job.boundary, knots: &[], scan: job.map.scan });
+    let (walls, sites) = (&job.map.walls, Sites::new(job, &[]));
     let used = |side: &std::ops::Range<u32>| {
         side.clone().map(|wall| wall as usize).filter(|&wall| cover.through_wall[wall] > 0)
     };

@@ -1,9 +1,9 @@
-//! Chooses the path of one cut through its corridor: the fewest links, then the plainest points.
+//! Chooses the path of one cut through its channel: the fewest links, then the plainest points.
 
 use std::cell::OnceCell;
 
-use super::corridor::{Corridor, Knot, Sites};
-use super::tunnel::{self, Gate, Margin, Tunnel};
+use super::channel::{Channel, Knot, Sites};
+use super::minimum_link::{self, Gate, Margin, MinimumLink};
 use crate::kernel::Point;
 use crate::support::{Fallible, Grow, NONE, Watch};
 
@@ -61,21 +61,21 @@ pub(super) struct Request<'a> {
 
 #[derive(Default)]
 pub(super) struct Fairing {
-    pub corridor: Corridor,
+    pub channel: Channel,
     /// The path found, with both ends.
     pub path: Vec<Knot>,
     gates: Vec<Gate>,
-    tunnel: Tunnel,
+    search: MinimumLink,
     bends: Vec<Point>,
 }
 
 impl Fairing {
-    /// Returns whether there is a path. The corridor must have been filled.
+    /// Returns whether there is a path. The channel must have been filled.
     pub fn find(&mut self, request: Request) -> Fallible<bool> {
         self.path.reset(2)?;
         self.gates.clear();
         if request.is_crowded {
-            self.corridor.measure(request.sites, &mut self.gates, request.watch)?;
+            self.channel.measure::<false>(request.sites, &mut self.gates, request.watch)?;
         }
         if self.find_straight(request, true) {
             return Ok(true);
@@ -84,7 +84,7 @@ impl Fairing {
             return Ok(false);
         }
         if !request.is_crowded {
-            self.corridor.measure(request.sites, &mut self.gates, request.watch)?;
+            self.channel.measure::<false>(request.sites, &mut self.gates, request.watch)?;
         }
         self.find_bent(request)?;
         Ok(!self.path.is_empty() || self.find_straight(request, false) || self.find_through_gates(request)?)
@@ -128,7 +128,7 @@ impl Fairing {
     /// Proposes `bends`, if no more than `most` will do.
     fn search(&mut self, request: Request, margin: Margin, ends: [Knot; 2], most: usize) -> Fallible<bool> {
         let ends = ends.map(|end| request.sites.scan.shear(end.point));
-        self.tunnel.fewest_bends(&self.gates, margin, ends, most, &mut self.bends, request.watch)
+        self.search.fewest_bends(&self.gates, margin, ends, most, &mut self.bends, request.watch)
     }
 
     /// The last resort, where the search's rounding fails: a bend in every gate, less those that can be skipped.
@@ -137,7 +137,7 @@ impl Fairing {
         let Some(ends) = vertex_ends(request).next() else { return Ok(false) };
         let [start, end] = ends.map(|end| scan.along(end.point));
         self.bends.reset(self.gates.len())?;
-        for line in tunnel::lines(&self.gates).filter(|line| start < line[0].x && line[0].x < end) {
+        for line in minimum_link::lines(&self.gates).filter(|line| start < line[0].x && line[0].x < end) {
             self.bends.push(Point::new(line[0].x, Gate::common(line).window(EVEN)[0]));
         }
         let (mut kept, mut next, mut from) = (0, 0, ends[0].point);
@@ -168,7 +168,7 @@ impl Fairing {
         if !self.bends.iter().all(|bend| bend.is_in_range()) {
             return Ok(false);
         }
-        request.watch.tick(self.corridor.len())?;
+        request.watch.tick(self.channel.len())?;
         let is_integer = request.grain.is_integer(request.sites);
         let nearest = |bend: Point| if is_integer { grid_points_around(bend)[0] } else { bend };
         let mut from = start.point;
@@ -207,8 +207,8 @@ impl Fairing {
 
     fn is_free(&self, request: Request, p: Point, q: Point, q_is_bend: bool) -> bool {
         let scan = request.sites.scan;
-        (!request.is_crowded || tunnel::admits(&self.gates, LEAST_ROOM, scan.shear(p), scan.shear(q)))
-            && self.corridor.clears(request.sites, p, q, q_is_bend)
+        (!request.is_crowded || minimum_link::admits(&self.gates, LEAST_ROOM, scan.shear(p), scan.shear(q)))
+            && self.channel.clears(request.sites, p, q, q_is_bend)
     }
 }
 

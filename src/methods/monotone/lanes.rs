@@ -2,17 +2,22 @@
 //!
 //! At first the lanes are the cells. A side with several walls becomes a cascade of junctions with lanes
 //! of zero width between them, so that every junction has one trunk and two branches.
+//!
+//! ```text
+//!   ---------------------------------------------
+//!    upper branch: 1                 branch: 0
+//!   ================> - - - - - - - <============    a cut that awaits laying, from a merge to a split
+//!    lower branch: 0    trunk: 2     branch: 1
+//!   ---------------------------------------------
+//! ```
+//!
+//! The invariant: a junction and its lanes name each other, and as many cuts wait in its trunk as in both branches
+//! together, plus its own if it awaits one. Cuts never cross, so a cut is known in each lane by how many wait below
+//! it. Only a cell that had all its cuts from the start is exempt, and no cut enters one.
 
-use super::cover::Cover;
+use super::cover::PathCover;
 use crate::region::Map;
-use crate::support::{Fallible, Grow, NONE, Random, Watch, sort_by_key};
-
-/// Indexes what has a lower and an upper half.
-pub(super) const LOWER: usize = 0;
-pub(super) const UPPER: usize = 1;
-/// Indexes what has a left and a right end.
-pub(super) const LEFT: usize = 0;
-pub(super) const RIGHT: usize = 1;
+use crate::support::{Fallible, Grow, LEFT, LOWER, NONE, RIGHT, Random, UPPER, Watch, sort_by_key};
 
 /// A part of the region between two junctions, and between two chains of the boundary or of laid cuts.
 #[derive(Clone, Copy)]
@@ -27,7 +32,7 @@ pub(super) struct Lane {
 
 /// A reflex turn of the boundary, where two branches merge into a trunk or a trunk splits.
 #[derive(Clone, Copy)]
-pub(super) struct Junction {
+pub(super) struct LaneJunction {
     /// The turn's lowest and highest vertex.
     pub tips: [u32; 2],
     pub trunk: u32,
@@ -51,7 +56,7 @@ pub(super) struct Leg {
 #[derive(Default)]
 pub(super) struct Lanes {
     pub lanes: Vec<Lane>,
-    pub junctions: Vec<Junction>,
+    pub junctions: Vec<LaneJunction>,
     /// For each wall, the junction at its head, if the next wall belongs to the same cell.
     pub above_wall: Vec<u32>,
     spare: Vec<u32>,
@@ -61,7 +66,7 @@ const NO_WIDTH: Lane = Lane { junctions: [NONE; 2], chains: [NONE; 2], waiting: 
 
 impl Lanes {
     /// The cells that `is_cut` have their cuts already.
-    pub fn lay_out(&mut self, map: &Map, cover: &Cover, is_cut: &[bool], watch: &Watch) -> Fallible {
+    pub fn lay_out(&mut self, map: &Map, cover: &PathCover, is_cut: &[bool], watch: &Watch) -> Fallible {
         self.spare.clear();
         self.junctions.reset(map.walls.len())?;
         self.above_wall.refill(map.walls.len(), NONE)?;
@@ -115,7 +120,13 @@ impl Lanes {
     fn add_junction(&mut self, map: &Map, below: usize, trunk: u32, branches: [u32; 2], awaits_cut: bool) {
         let (lower, upper, id) = (map.walls[below], map.walls[below + 1], self.junctions.len() as u32);
         let splits = lower.left == upper.left;
-        self.junctions.push(Junction { tips: [lower.head, upper.foot], trunk, branches, splits, awaits_cut });
+        self.junctions.push(LaneJunction {
+            tips: [lower.head, upper.foot],
+            trunk,
+            branches,
+            splits,
+            awaits_cut,
+        });
         self.above_wall[below] = id;
         self.lanes[trunk as usize].junctions[usize::from(splits)] = id;
         branches.iter().for_each(|&lane| self.lanes[lane as usize].junctions[usize::from(!splits)] = id);
@@ -127,13 +138,26 @@ impl Lanes {
     }
 
     #[inline]
-    pub fn junction(&self, junction: u32) -> &Junction {
+    pub fn junction(&self, junction: u32) -> &LaneJunction {
         &self.junctions[junction as usize]
     }
 
     #[inline]
     fn waiting(&self, lane: u32) -> u32 {
         self.lanes.get(lane as usize).map_or(0, |lane| lane.waiting)
+    }
+
+    /// Whether the invariant holds at both ends of a lane. It is checked along each cut, before and after laying.
+    fn is_sound(&self, lane: u32) -> bool {
+        self.lane(lane).junctions.into_iter().all(|id| {
+            let LaneJunction { trunk, branches, splits, awaits_cut, .. } = *self.junction(id);
+            let ends_here =
+                |lane: u32, is_right: bool| self.lane(lane).junctions[usize::from(is_right)] == id;
+            let in_branches = self.waiting(branches[LOWER]) + self.waiting(branches[UPPER]);
+            ends_here(trunk, splits)
+                && branches.into_iter().all(|branch| branch == NONE || ends_here(branch, !splits))
+                && self.waiting(trunk) == in_branches + u32::from(awaits_cut)
+        })
     }
 
     /// Lists the merges at which cuts begin, each after the round in which its cut is laid.
@@ -155,6 +179,7 @@ impl Lanes {
         let (mut lane, mut below) =
             (self.junction(start).trunk, self.waiting(self.junction(start).branches[LOWER]));
         loop {
+            debug_assert!(self.is_sound(lane));
             let Lane { junctions: [_, id], waiting, .. } = *self.lane(lane);
             let junction = self.junction(id);
             let lower_cuts = self.waiting(junction.branches[LOWER]);
@@ -187,7 +212,7 @@ impl Lanes {
         let upper_ends = ends.map(|id| {
             let junction = &mut self.junctions[id as usize];
             junction.awaits_cut = false;
-            let upper = Junction {
+            let upper = LaneJunction {
                 branches: [NONE, std::mem::replace(&mut junction.branches[UPPER], NONE)],
                 ..*junction
             };
@@ -211,10 +236,8 @@ impl Lanes {
                 if is_last || leg.junction_side == side {
                     let right = if is_last { sides[side][RIGHT] } else { old.junctions[RIGHT] };
                     let left = open[side].junctions[LEFT];
-                    self.insert(
-                        Lane { junctions: [left, right], waiting: leg.beside[side], ..open[side] },
-                        side,
-                    )?;
+                    let lane = Lane { junctions: [left, right], waiting: leg.beside[side], ..open[side] };
+                    self.insert(lane, side)?;
                     open[side] = Lane { junctions: [right, NONE], ..NO_WIDTH };
                 }
             }
@@ -248,6 +271,7 @@ impl Lanes {
         while id != last {
             let junction = self.junction(id);
             let lane = if junction.splits { junction.branches[1 - side] } else { junction.trunk };
+            debug_assert!(self.is_sound(lane));
             lanes.try_push(lane)?;
             id = self.lane(lane).junctions[RIGHT];
         }

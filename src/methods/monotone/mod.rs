@@ -4,8 +4,8 @@
 //! `cover` finds the fewest paths through the cells. `route` then lays a cut between each two neighbours,
 //! or `compact` keeps the paths in linear space. `direction` searches over all scan directions.
 
+mod channel;
 mod compact;
-mod corridor;
 mod cover;
 mod cuts;
 mod direct;
@@ -14,13 +14,13 @@ mod faces;
 mod fairing;
 mod guess;
 mod lanes;
+mod minimum_link;
 mod route;
 #[cfg(test)]
 mod tests;
-mod tunnel;
 
 pub(crate) use compact::Compact;
-use cover::Cover;
+use cover::PathCover;
 pub(crate) use direction::DirectionSearch;
 use route::Router;
 
@@ -38,7 +38,7 @@ fn most_flat_points(vertices: usize) -> usize {
 
 #[derive(Default)]
 pub(crate) struct FewestMonotone {
-    cover: Cover,
+    cover: PathCover,
     router: Router,
 }
 

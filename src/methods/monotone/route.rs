@@ -5,16 +5,16 @@
 
 use std::ops::Range;
 
-use super::corridor::{Knot, Sites};
-use super::cover::Cover;
+use super::channel::{Knot, Sites};
+use super::cover::PathCover;
 use super::cuts::Cuts;
 use super::direct::DirectCuts;
 use super::faces::Spoke;
 use super::fairing::{Fairing, Grain, Request};
-use super::lanes::{LEFT, LOWER, Lanes, Leg, RIGHT, UPPER};
+use super::lanes::{Lanes, Leg};
 use crate::pieces::Pieces;
 use crate::region::Job;
-use crate::support::{Fallible, Grow, NONE, Stop, release_if_large};
+use crate::support::{Fallible, Grow, LEFT, LOWER, NONE, RIGHT, Stop, UPPER, release_if_large};
 
 /// The mark of a bend at which a short cut ends. Any other bend has `NONE`.
 const MET: u32 = NONE - 1;
@@ -46,7 +46,7 @@ struct LongCut {
 
 impl Router {
     /// Writes the pieces. Gives `Stop::TooManyPoints` rather than bend the cuts more than `most_bends` times.
-    pub fn cut(&mut self, job: Job, cover: &Cover, most_bends: usize, out: &mut Pieces) -> Fallible {
+    pub fn cut(&mut self, job: Job, cover: &PathCover, most_bends: usize, out: &mut Pieces) -> Fallible {
         self.grain = Grain::default();
         self.cuts.clear();
         if !self.direct.lay(job, cover, &self.grain, &mut self.cuts, out)? {
@@ -57,7 +57,7 @@ impl Router {
         Ok(())
     }
 
-    fn route(&mut self, job: Job, cover: &Cover, most_bends: usize, out: &mut Pieces) -> Fallible {
+    fn route(&mut self, job: Job, cover: &PathCover, most_bends: usize, out: &mut Pieces) -> Fallible {
         self.knots.clear();
         self.long_cuts.clear();
         self.lanes.lay_out(job.map, cover, &self.direct.is_cut, job.watch)?;
@@ -79,7 +79,7 @@ impl Router {
         for index in 0..self.starts.len() {
             let (_, start) = self.starts[index];
             let ends = [start, self.lanes.follow(start, &mut self.legs)?];
-            self.fairing.corridor.clear();
+            self.fairing.channel.clear();
             for index in 0..self.legs.len() {
                 let Leg { lane, beside, .. } = self.legs[index];
                 self.fence(job, lane, LOWER, beside[LOWER])?;
@@ -111,7 +111,7 @@ impl Router {
             let Some(most_bends) = knots.len().checked_sub(3).filter(|_| was_crowded || !only_crowded) else {
                 continue;
             };
-            self.fairing.corridor.clear();
+            self.fairing.channel.clear();
             for side in [LOWER, UPPER] {
                 self.lanes.beside(sides[side], side, &mut self.list)?;
                 for index in 0..self.list.len() {
@@ -129,7 +129,7 @@ impl Router {
         Ok(improved)
     }
 
-    /// Adds one chain of a lane to the corridor.
+    /// Adds one chain of a lane to the channel.
     #[inline]
     fn fence(&mut self, job: Job, lane: u32, side: usize, waiting: u32) -> Fallible {
         job.watch.tick(1)?;
@@ -138,25 +138,19 @@ impl Router {
             return Ok(());
         }
         let lines = lane.junctions.map(|id| self.lanes.junction(id).tips[LOWER]);
-        self.fairing.corridor.extend(sites(job, &self.knots), side, lane.chains[side], lines, waiting)
+        self.fairing.channel.extend(Sites::new(job, &self.knots), side, lane.chains[side], lines, waiting)
     }
 
     fn find_path(&mut self, job: Job, ends: [u32; 2], is_crowded: bool, most_bends: usize) -> Fallible<bool> {
-        job.watch.tick(self.fairing.corridor.len())?;
-        let (sites, tips) = (sites(job, &self.knots), ends.map(|id| self.lanes.junction(id).tips));
-        self.fairing.find(Request {
-            sites,
-            tips,
-            is_crowded,
-            most_bends,
-            grain: &self.grain,
-            watch: job.watch,
-        })
+        job.watch.tick(self.fairing.channel.len())?;
+        let (sites, tips) = (Sites::new(job, &self.knots), ends.map(|id| self.lanes.junction(id).tips));
+        let (grain, watch) = (&self.grain, job.watch);
+        self.fairing.find(Request { sites, tips, is_crowded, most_bends, grain, watch })
     }
 
     /// Makes a cut the roof of the lanes below it, and the floor of those above.
     fn bound_lanes(&mut self, job: Job, cut: &LongCut) -> Fallible {
-        let sites = sites(job, &self.knots);
+        let sites = Sites::new(job, &self.knots);
         let [first, last] = [cut.knots.start, cut.knots.end - 1].map(|knot| knot + job.boundary.len() as u32);
         for side in [LOWER, UPPER] {
             self.lanes.beside(cut.sides[side], side, &mut self.list)?;
@@ -191,7 +185,7 @@ impl Router {
 
     /// The first site that a scan line meets as it moves from a junction into the trunk.
     fn nearest_site(&self, job: Job, id: u32) -> u32 {
-        let (sites, junction) = (sites(job, &self.knots), self.lanes.junction(id));
+        let (sites, junction) = (Sites::new(job, &self.knots), self.lanes.junction(id));
         let (line, far_end) = (junction.tips[LOWER], if junction.splits { LEFT } else { RIGHT });
         let mut lane = self.lanes.lane(junction.trunk);
         while lane.chains[LOWER] == NONE {
@@ -239,8 +233,4 @@ impl Router {
         };
         self.short_cuts.iter().try_for_each(|ends| self.cuts.add(ends.map(corner).map(Spoke::at), 0..0))
     }
-}
-
-fn sites<'a>(job: Job<'a>, knots: &'a [Knot]) -> Sites<'a> {
-    Sites { boundary: job.boundary, knots, scan: job.map.scan }
 }

@@ -1,12 +1,11 @@
-use super::corridor::Sites;
+use super::channel::Sites;
 use super::fairing::{Fairing, Grain, Request};
-use super::lanes::{LOWER, UPPER};
 use super::*;
 use crate::check::{Claim, Shape, assert_partition};
 use crate::kernel::{Point, Scan, orient};
 use crate::options::Options;
 use crate::region::Map;
-use crate::support::{Budget, Random};
+use crate::support::{Budget, LOWER, Random, UPPER};
 use crate::testing::{Sample, budget_of, edges_of, piece_points, with_options};
 
 fn scans() -> [Scan; 4] {
@@ -80,12 +79,12 @@ fn solve(sample: &Sample, scan: Scan, fairing: u32) -> (Vec<Vec<Point>>, usize, 
 }
 
 fn count_along(sample: &Sample, scan: Scan) -> usize {
-    sample.with_job(scan, |job, _| Cover::default().count(job).unwrap())
+    sample.with_job(scan, |job, _| PathCover::default().count(job).unwrap())
 }
 
 #[test]
 fn the_collapsed_flow_matches_a_plain_matching_and_is_small() {
-    let (mut random, mut cover, mut general) = (Random::new(7), Cover::default(), 0);
+    let (mut random, mut cover, mut general) = (Random::new(7), PathCover::default(), 0);
     for round in 0..3000 {
         let sample = sample(&mut random, round);
         sample.with_job(scans()[round / 4 % 4], |job, _| {
@@ -199,10 +198,10 @@ fn a_faired_cut_has_no_more_links_than_a_search_over_a_fine_grid() {
         let [start, end] = [0, 7].map(|x| Point::new(floor[x].x, floor[x].y + 1.0));
         let ring = floor.iter().chain([&end]).chain(roof.iter().rev()).chain([&start]).copied().collect();
         let links = Sample(vec![ring]).with_job(Scan::X, |job, _| {
-            let sites = Sites { boundary: job.boundary, knots: &[], scan: Scan::X };
-            fairing.corridor.clear();
-            fairing.corridor.extend(sites, LOWER, 0, [17, 8], 0).unwrap();
-            fairing.corridor.extend(sites, UPPER, 16, [17, 8], 0).unwrap();
+            let sites = Sites::new(job, &[]);
+            fairing.channel.clear();
+            fairing.channel.extend(sites, LOWER, 0, [17, 8], 0).unwrap();
+            fairing.channel.extend(sites, UPPER, 16, [17, 8], 0).unwrap();
             let (tips, grain, watch) = ([[17; 2], [8; 2]], &Grain::default(), job.watch);
             assert_eq!(
                 fairing.find(Request { sites, tips, is_crowded: false, most_bends: 99, grain, watch }),

@@ -9,10 +9,7 @@
 use super::chords::Chords;
 use super::grid::{Grid, HIGH, LOW};
 use super::slicer::{Slabs, Slicer};
-use crate::support::{Fallible, Grow, NONE, Stop, Watch, sort_by_key};
-
-const LEFT: usize = 0;
-const RIGHT: usize = 1;
+use crate::support::{Fallible, Grow, LEFT, NONE, RIGHT, Stop, Watch, sort_by_key};
 
 #[derive(Default)]
 pub(super) struct ChordTree {

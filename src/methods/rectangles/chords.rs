@@ -7,7 +7,7 @@ use crate::support::{Fallible, Grow, NONE, Watch};
 
 /// A closed segment of one row or one column.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Segment {
+pub(super) struct GridSegment {
     pub line: u32,
     pub span: [u32; 2],
 }
@@ -16,11 +16,11 @@ pub(super) struct Segment {
 #[derive(Default)]
 pub(super) struct Chords {
     /// By their right ends.
-    pub horizontal: Vec<Segment>,
+    pub horizontal: Vec<GridSegment>,
     /// The left and right corner of each horizontal chord, as twice the side plus `LOW` or `HIGH`.
     pub ends: Vec<[u32; 2]>,
     /// From left to right.
-    pub vertical: Vec<Segment>,
+    pub vertical: Vec<GridSegment>,
     /// The rows where a ray from a reflex corner is under way.
     rays: Rows,
     /// The last corner in each row, and its column.
@@ -51,7 +51,7 @@ impl Chords {
             if (below.column == side.column) & below.is_reflex[HIGH] & side.is_reflex[LOW]
                 && !edges.has_between(below.rows[HIGH], low)
             {
-                vertical.push(Segment { line: side.column, span: [below.rows[HIGH], low] });
+                vertical.push(GridSegment { line: side.column, span: [below.rows[HIGH], low] });
             }
             for end in [LOW, HIGH] {
                 let (row, corner) = (side.rows[end], 2 * index + end as u32);
@@ -59,7 +59,7 @@ impl Chords {
                 if side.opens {
                     rays.toggle_if(side.is_reflex[end], row);
                 } else if rays.contains(row) {
-                    horizontal.push(Segment { line: row, span: [start, side.column] });
+                    horizontal.push(GridSegment { line: row, span: [start, side.column] });
                     ends.push([origin, corner]);
                 }
                 edges.toggle(row);
@@ -105,7 +105,7 @@ impl Crossings {
     /// Both kinds are ordered as in [`Chords`], and no two horizontal ones meet.
     pub fn list(
         &mut self,
-        [horizontal, vertical]: [&[Segment]; 2],
+        [horizontal, vertical]: [&[GridSegment]; 2],
         row_count: usize,
         most: usize,
         out: &mut Lists,
@@ -116,7 +116,7 @@ impl Crossings {
         self.met.refill(row_count, 0)?;
         out.clear();
         let mut waiting = horizontal.len();
-        for &Segment { line: column, span: [low, high] } in vertical.iter().rev() {
+        for &GridSegment { line: column, span: [low, high] } in vertical.iter().rev() {
             while waiting > 0 && horizontal[waiting - 1].span[1] >= column {
                 waiting -= 1;
                 let row = horizontal[waiting].line;

@@ -3,7 +3,7 @@
 //! A vertical and a horizontal slab that overlap cross each other completely, in a face. Every maximal
 //! rectangle is a union of faces, so they are the elements to cover.
 
-use super::chords::{Crossings, Segment};
+use super::chords::{Crossings, GridSegment};
 use super::grid::{Block, Grid, HIGH, LOW};
 use super::growth::Growth;
 use super::independent::Route;
@@ -26,7 +26,7 @@ pub(super) struct Cover {
     /// The vertical slabs, and the horizontal ones with column and row exchanged.
     columns: Slabs,
     rows: Slabs,
-    segments: [Vec<Segment>; 2],
+    segments: [Vec<GridSegment>; 2],
     row_order: Vec<u32>,
     crossings: Crossings,
     /// The horizontal slabs that each vertical one crosses, upward. An item is a face.
@@ -90,7 +90,7 @@ impl Cover {
         columns.load(slicer, grid, context.watch)?;
         rows.load(slicer, mirrored, context.watch)?;
         // Two slabs cross when the floor of one meets the left side of the other, each without its far end.
-        let side = |&[[line, start], [_, end]]: &Block| Segment { line, span: [start, end - 1] };
+        let side = |&[[line, start], [_, end]]: &Block| GridSegment { line, span: [start, end - 1] };
         row_order.clear();
         row_order.try_extend(0..rows.blocks.len() as u32)?;
         sort_by_key(row_order, context.watch, |&row| (rows.blocks[row as usize][1][1], row))?;

@@ -1,9 +1,9 @@
 //! The crossings of chords without a list of them: Imai and Asano, "Efficient Algorithms for Geometric
 //! Graph Search Problems".
 
-use super::chords::{Chords, Segment};
+use super::chords::{Chords, GridSegment};
 use crate::graph::Lists;
-use crate::graph::matching::Neighbours;
+use crate::graph::matching::BipartiteGraph;
 use crate::support::{Fallible, Grow, NONE, Stop, Watch, sort_by_key};
 
 /// The columns of the vertical chords are the leaves. A horizontal chord is stored in the O(log n) nodes that
@@ -12,8 +12,8 @@ use crate::support::{Fallible, Grow, NONE, Stop, Watch, sort_by_key};
 pub(super) struct SegmentTree {
     columns: Vec<u32>,
     /// The chords, with leaves in place of columns. The span of a horizontal one leaves out its end.
-    vertical: Vec<Segment>,
-    horizontal: Vec<Segment>,
+    vertical: Vec<GridSegment>,
+    horizontal: Vec<GridSegment>,
     /// The layers that the nodes were filled for.
     layers: Vec<u32>,
     /// The horizontal chords by layer and row.
@@ -45,14 +45,14 @@ impl SegmentTree {
         columns.dedup();
         let leaf = |column| (columns.len() + columns.partition_point(|&other| other < column)) as u32;
         vertical.reset(chords.vertical.len())?;
-        for &Segment { line, span } in &chords.vertical {
+        for &GridSegment { line, span } in &chords.vertical {
             watch.tick(1)?;
-            vertical.push(Segment { line: leaf(line), span });
+            vertical.push(GridSegment { line: leaf(line), span });
         }
         horizontal.reset(chords.horizontal.len())?;
-        for &Segment { line, span: [left, right] } in &chords.horizontal {
+        for &GridSegment { line, span: [left, right] } in &chords.horizontal {
             watch.tick(2)?;
-            horizontal.push(Segment { line, span: [leaf(left), leaf(right + 1)] });
+            horizontal.push(GridSegment { line, span: [leaf(left), leaf(right + 1)] });
         }
         Ok(())
     }
@@ -106,7 +106,7 @@ impl SegmentTree {
     }
 }
 
-impl Neighbours for SegmentTree {
+impl BipartiteGraph for SegmentTree {
     fn restore(&mut self, layers: &[u32], watch: &Watch) -> Fallible {
         if self.layers != layers {
             self.layers.clear();
@@ -120,7 +120,7 @@ impl Neighbours for SegmentTree {
 
     fn take(&mut self, left: u32, layer: u32) -> Option<u32> {
         let mut search = self.searches[left as usize].unwrap_or_else(|| {
-            let Segment { line, span: [low, high] } = self.vertical[left as usize];
+            let GridSegment { line, span: [low, high] } = self.vertical[left as usize];
             let place = |row| self.order.partition_point(|entry| entry.0 < key(layer, row)) as u32;
             self.enter(line, [place(low), place(high + 1)])
         });

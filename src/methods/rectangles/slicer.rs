@@ -62,7 +62,7 @@ impl Slicer {
     pub fn slice(&mut self, grid: &Grid, sink: &mut impl Sink, watch: &Watch) -> Fallible<usize> {
         self.floors.reset(grid.row_count())?;
         self.slabs.refill(grid.row_count(), Slab::default())?;
-        let mut wall = Wall {
+        let mut border = Border {
             floors: &mut self.floors,
             slabs: &mut self.slabs,
             sink,
@@ -76,21 +76,21 @@ impl Slicer {
         let mut is_joined = false;
         for (index, side) in grid.sides.iter().enumerate() {
             watch.tick(1)?;
-            wall.column = side.column;
+            border.column = side.column;
             if side.is_reflex[LOW] & !is_joined {
-                wall.cut_down(side)?;
+                border.cut_down(side)?;
             }
-            wall.climb(side);
+            border.climb(side);
             is_joined =
-                side.is_reflex[HIGH] && wall.cut_up(side, grid.sides.get(index + 1).unwrap_or(&nowhere));
+                side.is_reflex[HIGH] && border.cut_up(side, grid.sides.get(index + 1).unwrap_or(&nowhere));
         }
-        Ok(wall.count as usize)
+        Ok(border.count as usize)
     }
 }
 
-/// Sides and the cuts between them join into a wall. Going up it, the slab on either hand is finished, and the
+/// Sides and the cuts between them join into a border. Going up it, the slab on either hand is finished, and the
 /// next one begun, wherever a horizontal edge leaves on that hand.
-struct Wall<'a, S> {
+struct Border<'a, S> {
     floors: &'a mut Rows,
     slabs: &'a mut [Slab],
     sink: &'a mut S,
@@ -99,11 +99,11 @@ struct Wall<'a, S> {
     right_floor: u32,
     /// The slabs begun so far. The last is the one on the right.
     count: u32,
-    /// The place and number of the last wall's top, which the next may stand on.
+    /// The place and number of the last border's top, which the next may stand on.
     top: ([u32; 2], u32),
 }
 
-impl<S: Sink> Wall<'_, S> {
+impl<S: Sink> Border<'_, S> {
     #[inline(always)]
     fn cut_down(&mut self, side: &Side) -> Fallible {
         let floor = self.floors.last_up_to(side.rows[LOW].wrapping_sub(1)).ok_or(Stop::Internal)?;
@@ -135,7 +135,7 @@ impl<S: Sink> Wall<'_, S> {
         self.top = ([self.column, high], head);
     }
 
-    /// Returns whether the cut is a chord, which joins the next side to this wall.
+    /// Returns whether the cut is a chord, which joins the next side to this border.
     #[inline(always)]
     fn cut_up(&mut self, side: &Side, next: &Side) -> bool {
         let roof = self.left.roof;

@@ -6,7 +6,7 @@ use crate::kernel::{Point, Scan};
 use crate::options::Options;
 use crate::region::Region;
 use crate::support::{Budget, Random, Stop, Watch};
-use crate::testing::{Sample, piece_points, with_options};
+use crate::testing::{Sample, piece_points, square, with_options};
 
 const LISTED: Route = Route::Graph(1000);
 const SEGMENT_TREE: Route = Route::Graph(0);
@@ -54,12 +54,8 @@ fn best_tiling(pixels: u64, width: u32, known: &mut HashMap<u64, (usize, usize)>
 
 /// A square with slots cut in from the outside and from each other, so that it has no holes.
 fn eroded(random: &mut Random, size: i32, slots: u32) -> Sample {
-    let square = |x: i32, y: i32, side: i32| {
-        [(x, y), (x + side, y), (x + side, y + side), (x, y + side)]
-            .map(|(x, y)| Point::new(x.into(), y.into()))
-    };
     let mut gone: Vec<_> = (0..size).flat_map(|i| [(i, -1), (i, size), (-1, i), (size, i)]).collect();
-    let (mut rings, mut seen) = (vec![square(0, 0, size).to_vec()], HashSet::new());
+    let (mut rings, mut seen) = (vec![square(0, 0, size as u32)], HashSet::new());
     let longest = 1 + random.below(8);
     for _ in 0..slots {
         let (mut x, mut y) = gone[random.below(gone.len() as u32) as usize];
@@ -70,7 +66,7 @@ fn eroded(random: &mut Random, size: i32, slots: u32) -> Sample {
                 break;
             }
             gone.push((x, y));
-            rings.push(square(x, y, 1).to_vec());
+            rings.push(square(x as u32, y as u32, 1));
         }
     }
     Sample(rings)

@@ -7,13 +7,12 @@ mod tests;
 use slanted::Mender;
 
 use crate::kernel::construct::cut_edge;
+use crate::kernel::sign;
 use crate::pieces::Pieces;
 use crate::region::{Cell, Job};
 use crate::support::{Fallible, Grow, NONE};
 
-/// The indices of a trapezoid's sides, and of a side's ends.
-const LEFT: usize = 0;
-const RIGHT: usize = 1;
+/// The indices of a side's ends.
 const FOOT: usize = 0;
 const HEAD: usize = 1;
 
@@ -33,54 +32,67 @@ pub(crate) struct Trapezoids {
 impl Trapezoids {
     pub fn partition(&mut self, job: Job, out: &mut Pieces) -> Fallible {
         self.last_cuts.refill(job.boundary.len(), NONE)?;
-        let bound = self.classify_vertices(job)?;
-        let mut cutter = Cutter { job, last_cuts: &mut self.last_cuts, turns: &self.turns };
+        self.turns.reset(job.boundary.len())?;
+        out.lower_bound = corner_bound(job, |vertex| {
+            let turn = sign(job.boundary.turn(vertex)) as i8;
+            self.turns.push(turn);
+            turn
+        })?;
+        let mut walk = CellWalk { job, last_cuts: &mut self.last_cuts, turns: &self.turns };
         if job.map.scan.is_along_axis() {
             for cell in &job.map.cells {
-                cutter.cut(cell, out, push_trapezoid)?;
+                walk.cut(cell, out, push_trapezoid)?;
             }
         } else {
             self.mender.clear(job)?;
             for cell in &job.map.cells {
-                cutter.cut(cell, out, |sides, _| self.mender.add(sides))?;
+                walk.cut(cell, out, |sides, _| self.mender.add(sides))?;
                 self.mender.end_cell();
             }
             self.mender.finish(job, &self.turns, out)?;
-        }
-        // Joining narrow trapezoids can go below what exact ones need.
-        out.lower_bound = bound.min(out.len());
-        Ok(())
-    }
-
-    /// Returns a lower bound. A convex end of a floor or roof edge is a corner of one kind out of four, a reflex
-    /// vertex is a corner of some kind, and a trapezoid has one corner of each kind.
-    fn classify_vertices(&mut self, Job { boundary, map, watch, .. }: Job) -> Fallible<usize> {
-        self.turns.reset(boundary.len())?;
-        let (mut kinds, mut reflex) = ([0; 4], 0);
-        for vertex in 0..boundary.len() as u32 {
-            watch.tick(1)?;
-            let turn = boundary.turn(vertex);
-            self.turns.push(i8::from(turn > 0.0) - i8::from(turn < 0.0));
-            let [before, here, after] =
-                [boundary.previous(vertex), vertex, boundary.next(vertex)].map(|vertex| map.along(vertex));
-            for (count, is_end) in
-                kinds.iter_mut().zip([here < after, before < here, here > after, before > here])
-            {
-                *count += usize::from(is_end & (turn > 0.0));
+            if out.len() < out.lower_bound {
+                // Joining has beaten all exact trapezoids. A forced corner that no joined trapezoid had is still
+                // a corner of one that was kept, so those alone give a bound that holds with joining too.
+                for vertex in self.mender.lost_corners().filter(|&corner| corner < out.first_added) {
+                    self.turns[vertex as usize] = 0;
+                }
+                out.lower_bound = corner_bound(job, |vertex| self.turns[vertex as usize])?;
             }
-            reflex += usize::from(turn < 0.0);
         }
-        Ok(kinds.into_iter().fold((kinds.iter().sum::<usize>() + reflex).div_ceil(4), usize::max))
+        Ok(())
     }
 }
 
-struct Cutter<'a> {
+/// A lower bound. A convex end of a floor or roof edge is a corner of one kind out of four, a reflex vertex is a
+/// corner of some kind, and a trapezoid has one corner of each kind.
+#[inline]
+fn corner_bound(
+    Job { boundary, map, watch, .. }: Job,
+    mut turn_at: impl FnMut(u32) -> i8,
+) -> Fallible<usize> {
+    let (mut kinds, mut reflex) = ([0; 4], 0);
+    for vertex in 0..boundary.len() as u32 {
+        watch.tick(1)?;
+        let turn = turn_at(vertex);
+        let [before, here, after] =
+            [boundary.previous(vertex), vertex, boundary.next(vertex)].map(|vertex| map.along(vertex));
+        for (count, is_end) in
+            kinds.iter_mut().zip([here < after, before < here, here > after, before > here])
+        {
+            *count += usize::from(is_end & (turn > 0));
+        }
+        reflex += usize::from(turn < 0);
+    }
+    Ok(kinds.into_iter().fold((kinds.iter().sum::<usize>() + reflex).div_ceil(4).max(1), usize::max))
+}
+
+struct CellWalk<'a> {
     job: Job<'a>,
     last_cuts: &'a mut [u32],
     turns: &'a [i8],
 }
 
-impl Cutter<'_> {
+impl CellWalk<'_> {
     /// Hands over the trapezoids of a cell, from left to right.
     #[inline]
     fn cut(

@@ -4,11 +4,12 @@
 
 use std::ops::Range;
 
-use super::{FOOT, HEAD, LEFT, RIGHT, Sides, push_trapezoid};
-use crate::kernel::{Point, ordered_bits, orient};
+use super::{FOOT, HEAD, Sides, push_trapezoid};
+use crate::graph::DisjointSets;
+use crate::kernel::{Point, largest_coordinate, ordered_bits, orient};
 use crate::pieces::{Junction, Pieces};
 use crate::region::Job;
-use crate::support::{Fallible, Grow, NONE, Stop, sort_by_key};
+use crate::support::{Fallible, Grow, LEFT, NONE, RIGHT, Stop, sort_by_key};
 
 /// Lengths in ulp of the largest coordinate. A trapezoid this narrow is joined even if it kept some area.
 const NARROW: f64 = 2.0;
@@ -56,9 +57,10 @@ struct Draft {
     points: Vec<Point>,
     vertex_count: u32,
     ulp: f64,
-    /// Forests in which what was merged shares a root.
-    same_line: Vec<u32>,
-    same_corner: Vec<u32>,
+    same_line: DisjointSets,
+    /// The least corner names a set, so a vertex prevails over an added point.
+    same_corner: DisjointSets,
+    numbers: Vec<u32>,
     by_place: Vec<(u128, u32)>,
     marks: Vec<Mark>,
     is_used: Vec<bool>,
@@ -91,6 +93,12 @@ impl Mender {
         self.draft.write(job, out)
     }
 
+    /// After [`Self::finish`]: the corners that the trapezoids which were joined away had when they were cut.
+    pub fn lost_corners(&self) -> impl Iterator<Item = u32> {
+        let lost = self.cut.iter().zip(&self.draft.trapezoids).filter(|(_, mended)| !mended.is_kept);
+        lost.flat_map(|(cut, _)| cut.sides.into_iter().flatten())
+    }
+
     fn mend(&mut self, narrow: f64, job: Job, turns: &[i8], out: &Pieces) -> Fallible {
         let draft = &mut self.draft;
         draft.trapezoids.clear();
@@ -98,18 +106,14 @@ impl Mender {
         draft.points.clear();
         draft.points.try_extend(job.boundary.points.iter().chain(&out.added).copied())?;
         draft.vertex_count = out.first_added;
-        let largest = job.boundary.points.iter().fold(0.0, |most, p| p.x.abs().max(p.y.abs()).max(most));
+        let largest = largest_coordinate(&job.boundary.points);
         draft.ulp = largest.next_up() - largest;
-        for (forest, count) in
-            [(&mut draft.same_line, self.line_count), (&mut draft.same_corner, draft.points.len() as u32)]
-        {
-            forest.clear();
-            forest.try_extend(0..count)?;
-        }
+        draft.same_line.reset(self.line_count as usize)?;
+        draft.same_corner.reset(draft.points.len())?;
         for wall in &job.map.walls {
             job.watch.tick(1)?;
             let [before, after] = [wall.left, wall.right].map(|cell| self.cell_lines[cell as usize]);
-            merge(&mut draft.same_line, before[RIGHT], after[LEFT]);
+            draft.same_line.join(before[RIGHT], after[LEFT]);
         }
         let (has_joined, has_welded) = (draft.join(narrow, job)?, draft.weld(job)?);
         if has_welded {
@@ -135,8 +139,8 @@ impl Draft {
         for equals in by_place.chunk_by(|a, b| a.0 == b.0) {
             job.watch.tick(1)?;
             for &(_, corner) in &equals[1..] {
-                if corner >= *vertex_count && same_corner[corner as usize] == corner {
-                    merge(same_corner, equals[0].1, corner);
+                if corner >= *vertex_count && same_corner.root(corner) == corner {
+                    same_corner.join(equals[0].1, corner);
                     has_merged = true;
                 }
             }
@@ -152,14 +156,14 @@ impl Draft {
             for index in 0..self.trapezoids.len() {
                 job.watch.tick(1)?;
                 let Trapezoid { sides, lines, mut is_kept } = self.trapezoids[index];
-                let sides = sides.map(|side| side.map(|corner| root(&mut self.same_corner, corner)));
-                let lines = lines.map(|line| root(&mut self.same_line, line));
+                let sides = sides.map(|side| side.map(|corner| self.same_corner.root(corner)));
+                let lines = lines.map(|line| self.same_line.root(line));
                 let is_narrow = self.spread(sides.as_flattened().iter().copied(), job) <= narrow;
                 let is_spoilt =
                     !self.is_sound(sides) || sides.iter().any(|&side| self.is_upside_down(side, job));
                 if is_kept && (is_spoilt || is_narrow && !self.is_exact(sides, job)) {
                     (is_kept, last_dropped) = (false, Some(index));
-                    merge(&mut self.same_line, lines[LEFT], lines[RIGHT]);
+                    self.same_line.join(lines[LEFT], lines[RIGHT]);
                     [FOOT, HEAD].into_iter().for_each(|end| self.shrink(sides[LEFT][end], sides[RIGHT][end]));
                 }
                 self.trapezoids[index] = Trapezoid { sides, lines, is_kept };
@@ -172,9 +176,9 @@ impl Draft {
     }
 
     fn shrink(&mut self, a: u32, b: u32) {
-        let [a, b] = [a, b].map(|corner| root(&mut self.same_corner, corner));
+        let [a, b] = [a, b].map(|corner| self.same_corner.root(corner));
         if a.max(b) >= self.vertex_count && self.length(a, b) <= LONGEST_SHRUNK {
-            merge(&mut self.same_corner, a, b);
+            self.same_corner.join(a, b);
         }
     }
 
@@ -288,11 +292,11 @@ impl Draft {
     fn write(&mut self, job: Job, out: &mut Pieces) -> Fallible {
         self.mark_corners(false, job)?;
         // Added points that were merged away get no number.
-        self.same_corner.refill(self.points.len(), NONE)?;
+        self.numbers.refill(self.points.len(), NONE)?;
         out.added.clear();
         for mark in &self.marks {
             job.watch.tick(1)?;
-            let number = &mut self.same_corner[mark.corner as usize];
+            let number = &mut self.numbers[mark.corner as usize];
             if mark.corner < self.vertex_count {
                 *number = mark.corner;
             } else if *number == NONE {
@@ -301,7 +305,7 @@ impl Draft {
         }
         for &trapezoid in self.trapezoids.iter().filter(|trapezoid| trapezoid.is_kept) {
             job.watch.tick(2)?;
-            let number = |corner: u32| self.same_corner[corner as usize];
+            let number = |corner: u32| self.numbers[corner as usize];
             let sides = trapezoid.sides.map(|side| side.map(number));
             push_trapezoid(sides, out)?;
             for (hand, edge) in [(LEFT, [sides[LEFT][HEAD], sides[LEFT][FOOT]]), (RIGHT, sides[RIGHT])] {
@@ -349,12 +353,8 @@ impl Draft {
         });
         let line = trapezoid.lines[hand];
         let start = self.marks.partition_point(|mark| (mark.line, mark.height) <= (line, foot));
-        start
-            ..start
-                + self.marks[start..]
-                    .iter()
-                    .take_while(|mark| mark.line == line && mark.height < head)
-                    .count()
+        let within = self.marks[start..].iter().take_while(|mark| mark.line == line && mark.height < head);
+        start..start + within.count()
     }
 
     /// Whether the piece is simple and counter-clockwise, and reflex only where an added point explains it.
@@ -408,18 +408,4 @@ impl Draft {
             job.boundary.points.iter().map(|point| ordered_bits((point.x - x).abs() + (point.y - y).abs()));
         Stop::TooThin(distances.zip(0..).min().map_or(0, |(_, vertex)| vertex))
     }
-}
-
-fn root(forest: &mut [u32], mut node: u32) -> u32 {
-    while forest[node as usize] != node {
-        forest[node as usize] = forest[forest[node as usize] as usize];
-        node = forest[node as usize];
-    }
-    node
-}
-
-/// The lower root stays, so that a vertex prevails over an added point.
-fn merge(forest: &mut [u32], a: u32, b: u32) {
-    let (a, b) = (root(forest, a), root(forest, b));
-    forest[a.max(b) as usize] = a.min(b);
 }

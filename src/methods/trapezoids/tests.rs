@@ -91,6 +91,17 @@ fn the_lower_bound_allows_for_cuts_across_the_scan_lines() {
 }
 
 #[test]
+fn an_edge_that_joining_takes_for_a_scan_line_forces_no_corner() {
+    // Exact trapezoids need three pieces for each, since in doubles a tie along the scan is broken.
+    for (ring, expected) in
+        [("0.3 0.2, 0.4 0.1, 0.3 0, 0.2 0", (2, 2)), ("0.3 0.2, 0.1 0.3, 0 0.1, 0.1 0, 0.2 0", (2, 1))]
+    {
+        let (pieces, bound) = solve(&Sample::parse(ring), Scan::new(-2.0, 1.0).unwrap()).unwrap();
+        assert_eq!((pieces.len(), bound), expected);
+    }
+}
+
+#[test]
 fn a_needle_that_doubles_cannot_cut_is_reported() {
     let turned = Sample::parse(
         "0 0, -1.806350513387689 -0.8585440133062677, -0.9478065000814212 -2.6648945266939568, \

@@ -76,7 +76,10 @@ impl Criticals {
         let mut turns = self.read_corners(job)?;
         sort_by(&mut self.inflections, job.watch, |a, b| a.angle.compare(b.angle))?;
         self.list.reset(self.inflections.len() + 1)?;
-        let bound = |[beginnings, ends]: [usize; 2]| beginnings.max(ends);
+        let critical = |angle, savings, before: [usize; 2], at: [usize; 2]| {
+            let [bound_before, bound_at] = [before, at].map(|[beginnings, ends]| beginnings.max(ends));
+            Critical { angle, savings, bound_before, bound_at }
+        };
         for group in self.inflections.chunk_by(|a, b| a.angle.compare(b.angle).is_eq()) {
             job.watch.tick(group.len())?;
             let (before, mut at, mut savings) = (turns, turns, 0);
@@ -88,20 +91,10 @@ impl Criticals {
             group.iter().for_each(|inflection| {
                 turns[usize::from(inflection.is_of_ends)] += usize::from(inflection.creates)
             });
-            self.list.push(Critical {
-                angle: group[0].angle,
-                savings,
-                bound_before: bound(before),
-                bound_at: bound(at),
-            });
+            self.list.push(critical(group[0].angle, savings, before, at));
         }
         if self.list.last().is_none_or(|last| last.angle.compare(Angle::LAST).is_lt()) {
-            self.list.push(Critical {
-                angle: Angle::LAST,
-                savings: 0,
-                bound_before: bound(turns),
-                bound_at: bound(turns),
-            });
+            self.list.push(critical(Angle::LAST, 0, turns, turns));
         }
         Ok(())
     }

@@ -10,7 +10,7 @@ mod criticals;
 use angle::Angle;
 use criticals::Criticals;
 
-use super::cover::Cover;
+use super::cover::PathCover;
 use super::{Compact, FewestMonotone};
 use crate::kernel::{Point, Scan};
 use crate::pieces::Pieces;
@@ -30,7 +30,7 @@ pub(crate) struct DirectionSearch {
 #[derive(Default)]
 struct Counter {
     resweep: Resweep,
-    cover: Cover,
+    cover: PathCover,
     /// Each angle that was the best in its time.
     records: Vec<Angle>,
     fewest: usize,
@@ -79,7 +79,7 @@ impl DirectionSearch {
             lower_bound = self.try_every_angle(job, budget)?;
         }
         self.simplify(job, budget)?;
-        Ok(lower_bound.min(self.counter.fewest))
+        Ok(lower_bound)
     }
 
     /// The best scan of the last search, with its direction in small integers where it has such a form.
@@ -103,7 +103,7 @@ impl DirectionSearch {
         Ok(())
     }
 
-    /// Returns the least bound of the angles that could not be tried.
+    /// Returns the least of all angles: the count of one that was tried, and the bound of one that could not be.
     fn try_every_angle(&mut self, job: Job, budget: &mut Budget) -> Fallible<usize> {
         let Self { criticals, counter } = self;
         let (mut bound, mut untried, mut from) = (0, usize::MAX, Angle::FIRST);
@@ -135,7 +135,7 @@ impl DirectionSearch {
             bound = bound.saturating_sub(critical.savings);
             (held, from) = (Some(bound.max(critical.bound_at)), critical.angle);
         }
-        Ok(untried)
+        Ok(untried.min(counter.fewest))
     }
 
     /// Replaces the best angle by a coarse approximation that does as well.

@@ -2,11 +2,10 @@
 
 use std::cmp::Ordering;
 
-use super::lanes::{LOWER, UPPER};
-use super::tunnel::Gate;
+use super::minimum_link::Gate;
 use crate::kernel::{Point, Scan, orient};
-use crate::region::Boundary;
-use crate::support::{Fallible, Grow, NONE, Watch};
+use crate::region::{Boundary, Job};
+use crate::support::{Fallible, Grow, LOWER, NONE, UPPER, Watch};
 
 /// A point of a laid cut.
 #[derive(Clone, Copy)]
@@ -24,7 +23,11 @@ pub(super) struct Sites<'a> {
     pub scan: Scan,
 }
 
-impl Sites<'_> {
+impl<'a> Sites<'a> {
+    pub fn new(job: Job<'a>, knots: &'a [Knot]) -> Self {
+        Self { boundary: job.boundary, knots, scan: job.map.scan }
+    }
+
     #[inline(always)]
     pub fn point(self, site: u32) -> Point {
         match self.boundary.points.get(site as usize) {
@@ -45,10 +48,10 @@ impl Sites<'_> {
     }
 }
 
-/// An edge that bounds the corridor between the scan lines through `from` and `to`, which are its own
+/// An edge that bounds the channel between the scan lines through `from` and `to`, which are its own
 /// ends unless the lane ends first.
 #[derive(Clone, Copy)]
-struct Panel {
+struct ChannelEdge {
     left: u32,
     right: u32,
     from: u32,
@@ -58,11 +61,11 @@ struct Panel {
 }
 
 #[derive(Default)]
-pub(super) struct Corridor {
-    fences: [Vec<Panel>; 2],
+pub(super) struct Channel {
+    fences: [Vec<ChannelEdge>; 2],
 }
 
-impl Corridor {
+impl Channel {
     pub fn clear(&mut self) {
         self.fences.iter_mut().for_each(Vec::clear);
     }
@@ -88,7 +91,7 @@ impl Corridor {
             if sites.compare(left, right).is_ne() {
                 let reach = sites.compare(right, end);
                 let to = if reach.is_gt() { end } else { right };
-                self.fences[side].try_push(Panel { left, right, from, to, waiting })?;
+                self.fences[side].try_push(ChannelEdge { left, right, from, to, waiting })?;
                 if reach.is_ge() {
                     return Ok(());
                 }
@@ -102,26 +105,26 @@ impl Corridor {
     pub fn clears(&self, sites: Sites, p: Point, q: Point, q_is_bend: bool) -> bool {
         let scan = sites.scan;
         let is_before = |a: Point, b: Point| scan.compare(a, b).is_lt();
-        let clears_side = |fence: &[Panel], inward: f64| {
-            let is_behind = |panel: &Panel| !is_before(p, sites.point(panel.to));
+        let clears_side = |fence: &[ChannelEdge], inward: f64| {
+            let is_behind = |edge: &ChannelEdge| !is_before(p, sites.point(edge.to));
             let first = if is_behind(&fence[0]) { fence.partition_point(is_behind) } else { 0 };
             let mut checked = NONE;
-            for panel in &fence[first..] {
-                let (from, to) = (sites.point(panel.from), sites.point(panel.to));
+            for edge in &fence[first..] {
+                let (from, to) = (sites.point(edge.from), sites.point(edge.to));
                 if is_before(q, from) {
                     break;
                 }
                 let blocks = |vertex| {
                     orient(p, q, vertex) * inward >= 0.0 && is_before(p, vertex) && is_before(vertex, q)
                 };
-                let is_new = panel.from == panel.left && panel.from != checked;
-                if (is_new && blocks(from)) || (panel.to == panel.right && blocks(to)) {
+                let is_new = edge.from == edge.left && edge.from != checked;
+                if (is_new && blocks(from)) || (edge.to == edge.right && blocks(to)) {
                     return false;
                 }
-                checked = if panel.to == panel.right { panel.to } else { NONE };
+                checked = if edge.to == edge.right { edge.to } else { NONE };
                 if q_is_bend
                     && !is_before(to, q)
-                    && orient(sites.point(panel.left), sites.point(panel.right), q) * inward <= 0.0
+                    && orient(sites.point(edge.left), sites.point(edge.right), q) * inward <= 0.0
                 {
                     return false;
                 }
@@ -132,31 +135,43 @@ impl Corridor {
         is_before(p, q) && clears_side(&self.fences[LOWER], 1.0) && clears_side(&self.fences[UPPER], -1.0)
     }
 
-    /// Measures the corridor, in rounded numbers, on both sides of each scan line where an edge ends.
-    pub fn measure(&self, sites: Sites, gates: &mut Vec<Gate>, watch: &Watch) -> Fallible {
+    /// Measures the channel, in rounded numbers, on both sides of each scan line where an edge ends.
+    /// With `COMPARE`, returns whether rounding has kept those lines apart and in their exact order.
+    pub fn measure<const COMPARE: bool>(
+        &self,
+        sites: Sites,
+        gates: &mut Vec<Gate>,
+        watch: &Watch,
+    ) -> Fallible<bool> {
         gates.reset(self.len() + 2)?;
-        let rails = |side: usize| self.fences[side].iter().map(|&panel| Rail::new(sites, panel));
-        let (mut floor, mut roof) = (rails(LOWER), rails(UPPER));
-        let (Some(mut below), Some(mut above)) = (floor.next(), roof.next()) else { return Ok(()) };
-        let gate_at = |x: f64, below: &Rail, above: &Rail| Gate {
+        let sheared = |side: usize| self.fences[side].iter().map(|&edge| ShearedEdge::new(sites, edge));
+        let (mut floor, mut roof) = (sheared(LOWER), sheared(UPPER));
+        let (Some(mut below), Some(mut above)) = (floor.next(), roof.next()) else { return Ok(true) };
+        let gate_at = |x: f64, below: &ShearedEdge, above: &ShearedEdge| Gate {
             x,
             low: below.height(x),
             high: above.height(x),
-            waiting: [below.panel.waiting, above.panel.waiting],
+            waiting: [below.edge.waiting, above.edge.waiting],
         };
-        let mut gate = gate_at(sites.scan.along(sites.point(below.panel.from)), &below, &above);
+        let mut gate = gate_at(sites.scan.along(sites.point(below.edge.from)), &below, &above);
         gates.push(gate);
+        let mut is_faithful = true;
         loop {
             watch.tick(1)?;
             let (lower_ends, upper_ends) = (below.until <= above.until, above.until <= below.until);
+            if COMPARE && !sites.scan.is_along_axis() {
+                let order = sites.compare(below.edge.to, above.edge.to);
+                is_faithful &= gate.x < below.until.min(above.until)
+                    && (order.is_eq() || below.until.partial_cmp(&above.until) == Some(order));
+            }
             gate = gate_at(below.until.min(above.until).max(gate.x), &below, &above);
             gates.try_push(gate)?;
             if lower_ends {
-                let Some(next) = floor.next() else { return Ok(()) };
+                let Some(next) = floor.next() else { return Ok(is_faithful) };
                 below = next;
             }
             if upper_ends {
-                let Some(next) = roof.next() else { return Ok(()) };
+                let Some(next) = roof.next() else { return Ok(is_faithful) };
                 above = next;
             }
             let after = gate_at(gate.x, &below, &above);
@@ -165,44 +180,22 @@ impl Corridor {
             }
         }
     }
-
-    /// Whether `paths` that share the measured `gates` evenly stay `spacing` apart, however steeply they
-    /// must climb from one scan line to the next. This matters where rounding moves a point along the scan.
-    pub fn is_roomy(&self, sites: Sites, gates: &[Gate], paths: u32, spacing: f64) -> bool {
-        let mut lines = 0;
-        let [floor, roof] = &self.fences;
-        let (mut lower, mut upper) = (0, 0);
-        while let (Some(below), Some(above)) = (floor.get(lower), roof.get(upper)) {
-            let order = sites.compare(below.to, above.to);
-            (lower, upper, lines) =
-                (lower + usize::from(order.is_le()), upper + usize::from(order.is_ge()), lines + 1);
-        }
-        let mut steps = gates.windows(2).filter(|pair| pair[0].x < pair[1].x);
-        let is_wide = |pair: &[Gate]| {
-            let (width, climb) =
-                (pair[1].x - pair[0].x, pair[0].high.max(pair[1].high) - pair[0].low.min(pair[1].low));
-            let share = (pair[0].high - pair[0].low).min(pair[1].high - pair[1].low) / f64::from(paths);
-            width > spacing && (paths == 1 || share * width > spacing * (width + climb))
-        };
-        // Fewer steps than scan lines means that rounding has merged two of them.
-        steps.clone().count() == lines && steps.all(is_wide)
-    }
 }
 
-/// A panel, sheared.
-struct Rail {
-    panel: Panel,
+/// An edge of the channel, in sheared coordinates.
+struct ShearedEdge {
+    edge: ChannelEdge,
     left: Point,
     right: Point,
     until: f64,
 }
 
-impl Rail {
+impl ShearedEdge {
     #[inline(always)]
-    fn new(sites: Sites, panel: Panel) -> Self {
+    fn new(sites: Sites, edge: ChannelEdge) -> Self {
         let (left, right) =
-            (sites.scan.shear(sites.point(panel.left)), sites.scan.shear(sites.point(panel.right)));
-        Self { panel, left, right, until: sites.scan.along(sites.point(panel.to)) }
+            (sites.scan.shear(sites.point(edge.left)), sites.scan.shear(sites.point(edge.right)));
+        Self { edge, left, right, until: sites.scan.along(sites.point(edge.to)) }
     }
 
     #[inline(always)]

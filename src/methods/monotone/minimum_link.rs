@@ -1,14 +1,13 @@
-//! Minimum-link paths through a monotone tunnel, after Imai and Iri, "An optimal algorithm for
+//! Minimum-link paths through a monotone channel, after Imai and Iri, "An optimal algorithm for
 //! approximating a piecewise linear function".
 //!
-//! All of this is rounded, and only proposes: the corridor's exact test accepts or refuses a path.
+//! All of this is rounded, and only proposes: the channel's exact test accepts or refuses a path.
 //! Points are sheared, so that `x` runs along the scan.
 
-use super::lanes::{LOWER, UPPER};
 use crate::kernel::Point;
-use crate::support::{Fallible, Grow, Watch};
+use crate::support::{Fallible, Grow, LOWER, UPPER, Watch};
 
-/// The opening of a corridor on one scan line. Where it steps, several gates share an `x`.
+/// The opening of a channel on one scan line. Where it steps, several gates share an `x`.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) struct Gate {
     pub x: f64,
@@ -78,7 +77,7 @@ pub(super) fn admits(gates: &[Gate], margin: Margin, p: Point, q: Point) -> bool
 
 /// The scratch of the search.
 #[derive(Default)]
-pub(super) struct Tunnel {
+pub(super) struct MinimumLink {
     windows: Vec<Window>,
     hulls: [Hull; 2],
 }
@@ -120,7 +119,7 @@ impl Extreme {
 /// Multiplies a height or a slope so that more means farther toward the side.
 const OUTWARD: [f64; 2] = [-1.0, 1.0];
 
-impl Tunnel {
+impl MinimumLink {
     /// Writes the fewest bends of a path between `ends`. Returns false if it takes more than `most`.
     pub fn fewest_bends(
         &mut self,
@@ -212,7 +211,7 @@ impl Tunnel {
     }
 
     /// Begins a new link, from anywhere on `line` between its contact with `side` and where it leaves the
-    /// tunnel, which is just before window `index`.
+    /// channel, which is just before window `index`.
     fn look_through(&mut self, line: Extreme, side: usize, index: usize) -> Fallible<[Extreme; 2]> {
         let [before, after] = [self.windows[index - 1], self.windows[index]];
         let [inside, outside] =
