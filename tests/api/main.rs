@@ -5,6 +5,7 @@ mod batch;
 mod header;
 mod known_minima;
 mod options;
+mod layout;
 mod picture;
 mod pinned;
 mod progress;
