@@ -36,8 +36,7 @@ pub(super) fn check(boundary: &[Segment], rectangles: &Outlines, watch: &Watch) 
 fn wrong_band(boundary: &[Segment], rectangles: &Outlines, watch: &Watch) -> Fallible<Option<[Point; 2]>> {
     let steps = steps(boundary, rectangles, watch)?;
     let mut heights = Vec::new();
-    heights.make_room(2 * steps.len())?;
-    heights.extend(steps.iter().flat_map(|step| [step.bottom, step.top]));
+    heights.try_extend(steps.iter().flat_map(|step| [step.bottom, step.top]))?;
     sort_by_key(&mut heights, watch, |&y| ordered_bits(y))?;
     heights.dedup();
     // One is negative in a band that is inside and bare, the other in one that is outside and covered.

@@ -38,8 +38,7 @@ impl<'a> Inspector<'a> {
             piece.reverse();
         }
         if !is_strictly_convex(piece) {
-            self.sweep.segments.clear();
-            self.sweep.segments.try_extend(edges_of(piece).map(|ends| Segment::new(ends, [0; 2])))?;
+            self.sweep.segments.set_to(edges_of(piece).map(|ends| Segment::new(ends, [0; 2])))?;
             refuse(Flaw::NotSimple, self.sweep.find_fault(false, self.watch)?)?;
         }
         if !self.claim.may_add_points {
@@ -90,8 +89,7 @@ impl<'a> Inspector<'a> {
 
     /// Sets `hull` to the convex hull, counter-clockwise.
     fn wrap(&mut self, piece: &[Point]) -> Fallible {
-        self.sorted.clear();
-        self.sorted.try_extend(piece.iter().copied())?;
+        self.sorted.set_to(piece.iter().copied())?;
         sort_by_key(&mut self.sorted, self.watch, |point| point.sort_key())?;
         self.hull.reset(2 * piece.len())?;
         for _ in ["lower", "upper"] {

@@ -36,8 +36,7 @@ impl Splitter {
         out: &mut Pieces,
     ) -> Fallible {
         self.triangulate(context, scan, pieces, piece)?;
-        self.next.clear();
-        self.next.try_extend(1..=piece.len() as u32)?;
+        self.next.set_to(1..=piece.len() as u32)?;
         self.waiting.refill(piece.len(), 0)?;
         for index in 0..self.triangles.len() {
             context.watch.tick(1)?;
@@ -54,13 +53,11 @@ impl Splitter {
 
     fn triangulate(&mut self, context: Context, scan: Scan, pieces: &Pieces, piece: &[u32]) -> Fallible {
         let Loops { points, starts, sources } = &mut self.ring;
-        points.reset(piece.len())?;
         // The triangulator sweeps along x. Along the piece it makes a strip, which divides best.
-        points.extend(piece.iter().map(|&corner| scan.turn(pieces.point(&context.boundary.points, corner))));
-        sources.reset(piece.len())?;
-        sources.extend_from_slice(piece);
-        starts.refill(2, 0)?;
-        starts[1] = piece.len();
+        points
+            .set_to(piece.iter().map(|&corner| scan.turn(pieces.point(&context.boundary.points, corner))))?;
+        sources.set_to(piece.iter().copied())?;
+        starts.set_to([0, piece.len()])?;
         let job = self.region.sweep_simple(&self.ring, context)?;
         if job.boundary.len() != piece.len() {
             return Err(Stop::Internal);

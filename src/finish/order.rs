@@ -95,7 +95,7 @@ impl SpanningTree {
         self.clearances.refill(count, 0.0)?;
         while self.edges.len() + 1 < count {
             self.exits.refill(count, (f64::INFINITY, [0; 2]))?;
-            self.find_exits_to_neighbours(sites, neighbours, watch)?;
+            self.find_near_exits(sites, neighbours, watch)?;
             sites.note_groups(self.trees.roots());
             self.find_far_exits(sites, watch)?;
             self.join_trees(watch)?;
@@ -103,12 +103,7 @@ impl SpanningTree {
         Ok(())
     }
 
-    fn find_exits_to_neighbours(
-        &mut self,
-        sites: &KdTree,
-        neighbours: &[Neighbours],
-        watch: &Watch,
-    ) -> Fallible {
+    fn find_near_exits(&mut self, sites: &KdTree, neighbours: &[Neighbours], watch: &Watch) -> Fallible {
         let trees = self.trees.roots();
         for (near, site) in neighbours.iter().zip(0..) {
             watch.tick(1)?;

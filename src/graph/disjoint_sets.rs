@@ -12,8 +12,7 @@ pub(crate) struct DisjointSets {
 impl DisjointSets {
     /// Makes each number below `count` a set of its own.
     pub fn reset(&mut self, count: usize) -> Fallible {
-        self.parents.clear();
-        self.parents.try_extend(0..count as u32)
+        self.parents.set_to(0..count as u32)
     }
 
     #[inline]

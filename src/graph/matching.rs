@@ -50,11 +50,8 @@ impl Listed {
 
 impl BipartiteGraph for Listed {
     fn restore(&mut self, layers: &[u32], watch: &Watch) -> Fallible {
-        self.cursors.reset(self.edges.len() + 1)?;
-        self.cursors.push(0);
-        self.cursors.extend_from_slice(&self.edges.ends);
-        self.layers.reset(layers.len())?;
-        self.layers.extend_from_slice(layers);
+        self.cursors.set_to([0].into_iter().chain(self.edges.ends.iter().copied()))?;
+        self.layers.set_to(layers.iter().copied())?;
         watch.tick(self.edges.items.len() / 64)
     }
 

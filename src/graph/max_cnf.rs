@@ -26,8 +26,7 @@ impl MaxCnf {
     pub fn solve(&mut self, clauses: &Lists, variable_count: usize, watch: &Watch) -> Fallible<&[bool]> {
         let Self { occurrences, risks, values } = self;
         occurrences.invert(clauses, 2 * variable_count, watch)?;
-        risks.clear();
-        risks.try_extend(clauses.iter().map(|clause| clause.iter().fold(1.0, |risk, _| risk / 2.0)))?;
+        risks.set_to(clauses.iter().map(|clause| clause.iter().fold(1.0, |risk, _| risk / 2.0)))?;
         values.reset(variable_count)?;
         for variable in 0..variable_count as u32 {
             let helped_by =

@@ -28,8 +28,7 @@ impl SetCover {
     pub fn solve(&mut self, sets: &Lists, element_count: usize, watch: &Watch) -> Fallible<&[u32]> {
         self.holders.invert(sets, element_count, watch)?;
         self.depth.refill(element_count, 0)?;
-        self.gain.clear();
-        self.gain.try_extend(sets.iter().map(|set| set.len() as u32))?;
+        self.gain.set_to(sets.iter().map(|set| set.len() as u32))?;
         self.chosen.reset(sets.len())?;
         for element in 0..element_count {
             watch.tick(1)?;
@@ -45,8 +44,7 @@ impl SetCover {
     /// After [`Self::solve`] on the same sets: counts elements of which no set holds two. No cover has fewer sets.
     pub fn lower_bound(&mut self, watch: &Watch) -> Fallible<usize> {
         let Self { holders, order, is_spent, gain, .. } = self;
-        order.clear();
-        order.try_extend((0..holders.len() as u32).filter(|&element| !holders.get(element).is_empty()))?;
+        order.set_to((0..holders.len() as u32).filter(|&element| !holders.get(element).is_empty()))?;
         sort_by_key(order, watch, |&element| (holders.get(element).len(), element))?;
         is_spent.refill(gain.len(), false)?;
         let mut count = 0;

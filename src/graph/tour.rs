@@ -64,8 +64,7 @@ impl Tour {
         self.cycle.credit = LONG_REVERSALS * visits_left;
         // The extra node counts as pending, and so is never added.
         self.is_pending.refill(count + 1, true)?;
-        self.pending.reset(count)?;
-        self.pending.extend(&self.cycle.nodes[..count]);
+        self.pending.set_to(self.cycle.nodes[..count].iter().copied())?;
         while let Some(node) = self.pending.pop().filter(|_| visits_left > 0) {
             visits_left -= 1;
             self.is_pending[node as usize] = false;

@@ -40,8 +40,7 @@ impl SegmentSweep {
         sort_by(&mut self.segments, watch, |a, b| {
             a.low.sort_key().cmp(&b.low.sort_key()).then_with(|| a.compare_slopes(b))
         })?;
-        self.high_ends.clear();
-        self.high_ends.try_extend(self.segments.iter().rev().map(|segment| segment.high))?;
+        self.high_ends.set_to(self.segments.iter().rev().map(|segment| segment.high))?;
         sort_by_key(&mut self.high_ends, watch, |point| !point.sort_key())?;
         self.high_ends.dedup();
         (self.started, self.lowest) = (0, NONE);
@@ -60,8 +59,7 @@ impl SegmentSweep {
         self.started += waiting.iter().take_while(|segment| segment.low == point).count();
         self.point = point;
         self.before.clear();
-        self.after.clear();
-        self.after.try_extend(first as u32..self.started as u32)?;
+        self.after.set_to(first as u32..self.started as u32)?;
         let visit = self.visit(point)?;
         watch.tick(2 * (self.before.len() + self.after.len()))?;
         Ok(Some(visit))

@@ -30,6 +30,13 @@ pub(crate) trait Grow<T> {
 
     /// Appends `items`, whose size hint must have a true upper bound.
     fn try_extend(&mut self, items: impl IntoIterator<Item = T>) -> Fallible;
+
+    /// Replaces the contents by `items`, of which the same holds.
+    #[inline]
+    fn set_to(&mut self, items: impl IntoIterator<Item = T>) -> Fallible {
+        self.reset(0)?;
+        self.try_extend(items)
+    }
 }
 
 impl<T> Grow<T> for Vec<T> {

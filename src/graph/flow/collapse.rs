@@ -22,8 +22,7 @@ impl<T: Amount> Network<T> {
     pub(super) fn collapse(&mut self, watch: &Watch) -> Fallible<usize> {
         let mut remaining = self.nodes.len();
         self.splices.reset(remaining)?;
-        self.pending.reset(remaining)?;
-        self.pending.extend((0..remaining as u32).filter(|&node| self.nodes[node as usize].degree <= 2));
+        self.pending.set_to((0..remaining as u32).filter(|&node| self.nodes[node as usize].degree <= 2))?;
         while let Some(node) = self.pending.pop() {
             watch.tick(1)?;
             let mut live = self.live_ends(node);

@@ -9,6 +9,8 @@ pub(super) struct PushRelabel<T> {
     /// One more than there are nodes, so that each node's links end where the next one's begin.
     nodes: Vec<Node<T>>,
     links: Vec<Link<T>>,
+    /// The end in the network that each link stands for.
+    ends: Vec<u32>,
     active: Vec<u32>,
     next_active: Vec<u32>,
 }
@@ -36,6 +38,7 @@ impl<T: Amount> PushRelabel<T> {
         link_of.refill(network.ends.len(), NONE)?;
         self.nodes.reset(network.nodes.len() + 1)?;
         self.links.reset(network.ends.len())?;
+        self.ends.reset(network.ends.len())?;
         for (index, node) in network.nodes.iter().enumerate().filter(|(_, node)| node.degree != NONE) {
             watch.tick(1)?;
             node_of[index] = self.nodes.len() as u32;
@@ -44,6 +47,7 @@ impl<T: Amount> PushRelabel<T> {
                 link_of[end as usize] = self.links.len() as u32;
                 let super::End { twin, room, .. } = network.ends[end as usize];
                 self.links.push(Link { to: network.far_node(end), twin, room });
+                self.ends.push(end);
             }
         }
         self.nodes.push(Node { first_link: self.links.len() as u32, label: NONE, excess: T::zero() });
@@ -55,21 +59,12 @@ impl<T: Amount> PushRelabel<T> {
     }
 
     pub fn store(&self, network: &mut Network<T>) {
-        let (mut nodes, mut links) = (self.nodes.iter(), self.links.iter());
-        for index in 0..network.nodes.len() as u32 {
-            if network.nodes[index as usize].degree == NONE {
-                continue;
-            }
-            network.nodes[index as usize].excess = nodes.next().map_or(T::zero(), |node| node.excess);
-            let mut end = network.nodes[index as usize].first_end;
-            while end != NONE {
-                let far = network.far_node(end);
-                if far != index && network.nodes[far as usize].degree != NONE {
-                    network.ends[end as usize].room = links.next().map_or(T::zero(), |link| link.room);
-                }
-                end = network.ends[end as usize].next_at_node;
-            }
-        }
+        let remaining = network.nodes.iter_mut().filter(|node| node.degree != NONE);
+        remaining.zip(&self.nodes).for_each(|(node, solved)| node.excess = solved.excess);
+        self.ends
+            .iter()
+            .zip(&self.links)
+            .for_each(|(&end, link)| network.ends[end as usize].room = link.room);
     }
 
     /// Pushes supply toward demand in rounds, and takes exact labels whenever they have grown stale.

@@ -91,8 +91,7 @@ impl Compact {
             Some(added) if added < self.added.len() => self.added[added],
             _ => piece.point(&self.boundary.points, corner),
         };
-        points.clear();
-        points.try_extend(piece.corners.iter().map(point))
+        points.set_to(piece.corners.iter().map(point))
     }
 
     /// Builds all pieces, or gives `Stop::TooManyPoints`.

@@ -59,8 +59,7 @@ impl PathCover {
             }
             (nodes[left][RIGHT], nodes[right][LEFT]) = (from, to);
         }
-        arcs.clear();
-        arcs.try_extend(nodes.iter().map(|&[left, right]| {
+        arcs.set_to(nodes.iter().map(|&[left, right]| {
             if left.max(right) == NONE { NONE } else { network.add_arc(left, right) }
         }))?;
         for (&arc, band) in
@@ -78,9 +77,8 @@ impl PathCover {
     /// Finds the paths, and returns their number.
     pub fn find(&mut self, job: Job) -> Fallible<usize> {
         let count = self.count(job)?;
-        self.through_cell.clear();
         let paths = |&arc: &u32| if arc == NONE { 1 } else { 1 + self.network.flow(arc) as u32 };
-        self.through_cell.try_extend(self.arcs.iter().map(paths))?;
+        self.through_cell.set_to(self.arcs.iter().map(paths))?;
         release_if_large(&mut self.network, job.boundary.len());
         release_if_large(&mut self.arcs, job.boundary.len());
         self.cross_walls(job.map)?;

@@ -133,7 +133,8 @@ impl Fairing {
 
     /// The last resort, where the search's rounding fails: a bend in every gate, less those that can be skipped.
     fn find_through_gates(&mut self, request: Request) -> Fallible<bool> {
-        let (scan, request) = (request.sites.scan, Request { is_crowded: false, ..request });
+        let (scan, crowded) = (request.sites.scan, Request { is_crowded: true, ..request });
+        let request = Request { is_crowded: false, ..request };
         let Some(ends) = vertex_ends(request).next() else { return Ok(false) };
         let [start, end] = ends.map(|end| scan.along(end.point));
         self.bends.reset(self.gates.len())?;
@@ -143,10 +144,8 @@ impl Fairing {
         let (mut kept, mut next, mut from) = (0, 0, ends[0].point);
         while next < self.bends.len() {
             let is_reached = |index: usize| match self.bends.get(index) {
-                Some(&bend) => {
-                    self.is_free(Request { is_crowded: true, ..request }, from, scan.unshear(bend), true)
-                }
-                None => self.is_free(Request { is_crowded: true, ..request }, from, ends[1].point, false),
+                Some(&bend) => self.is_free(crowded, from, scan.unshear(bend), true),
+                None => self.is_free(crowded, from, ends[1].point, false),
             };
             let mut skipped = 0;
             while next + skipped < self.bends.len()
@@ -181,10 +180,8 @@ impl Fairing {
         } else if !(is_integer && self.snap_bends(request, [start.point, end.point])?) {
             return Ok(false);
         }
-        self.path.reset(self.bends.len() + 2)?;
-        self.path.push(start);
-        self.path.extend(self.bends.iter().map(|&point| Knot { point, vertex: NONE }));
-        self.path.push(end);
+        let bends = self.bends.iter().map(|&point| Knot { point, vertex: NONE });
+        self.path.set_to([start].into_iter().chain(bends).chain([end]))?;
         Ok(true)
     }
 

@@ -168,8 +168,7 @@ impl Lanes {
         let mut random = Random::new(0);
         let merges = (0..self.junctions.len() as u32)
             .filter(|&id| self.junction(id).awaits_cut && !self.junction(id).splits);
-        starts.clear();
-        starts.try_extend(merges.map(|id| (u32::BITS - random.below(u32::MAX).leading_zeros(), id)))?;
+        starts.set_to(merges.map(|id| (u32::BITS - random.below(u32::MAX).leading_zeros(), id)))?;
         sort_by_key(starts, watch, |&start| start)
     }
 

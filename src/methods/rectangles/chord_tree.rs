@@ -233,9 +233,8 @@ impl ChordTree {
     }
 
     fn offer_all_chords(&mut self) -> Fallible {
-        self.offers.clear();
         let offer = |(node, index): (&Node, u32)| if node.is_chord { index } else { node.parent };
-        self.offers.try_extend(self.nodes.iter().zip(0..).map(offer))
+        self.offers.set_to(self.nodes.iter().zip(0..).map(offer))
     }
 
     /// The first chord on offer on the way from `node` up to `apex`.

@@ -49,10 +49,8 @@ impl Grid {
         let seen = |point: Point| if MIRRORED { Point::new(point.y, point.x) } else { point };
         self.find_corners(boundary, seen, watch)?;
         let tips = || self.corners.chunks_exact(2).map(|side| seen(boundary.point(side[1])));
-        self.columns.values.clear();
-        self.columns.values.try_extend(tips().map(|tip| tip.x))?;
-        self.rows.values.clear();
-        self.rows.values.try_extend(tips().map(|tip| tip.y))?;
+        self.columns.values.set_to(tips().map(|tip| tip.x))?;
+        self.rows.values.set_to(tips().map(|tip| tip.y))?;
         self.ranker.rank(&mut self.columns, watch)?;
         self.ranker.rank(&mut self.rows, watch)?;
         self.make_sides(MIRRORED, watch)?;

@@ -59,21 +59,12 @@ impl IndependentChords {
             return Ok(count);
         }
         let Self { chosen, tree, crossings, listed, segments, matching, .. } = self;
-        let rows = grid.row_count();
+        let mut list =
+            |most| crossings.list([horizontal, vertical], grid.row_count(), most, &mut listed.edges, watch);
         let counts = [vertical.len(), horizontal.len()];
         let matched = match route {
             Route::ChordTree => return Ok(count - tree.choose(grid, chords, slicer, chosen, watch)?),
-            Route::Graph(most)
-                if crossings.list(
-                    [horizontal, vertical],
-                    rows,
-                    most * count,
-                    &mut listed.edges,
-                    watch,
-                )? =>
-            {
-                matching.solve(listed, counts, watch)?
-            }
+            Route::Graph(most) if list(most * count)? => matching.solve(listed, counts, watch)?,
             Route::Graph(_) => {
                 segments.load(chords, watch)?;
                 matching.solve_sparingly(segments, counts, listed, watch)?
@@ -94,8 +85,7 @@ impl IndependentChords {
         // One more chord outweighs all costs.
         let worth = 1 + costs.iter().copied().map(i64::from).sum::<i64>();
         let (vertical, horizontal) = costs.split_at(chords.vertical.len());
-        weights.clear();
-        weights.try_extend(vertical.iter().rev().chain(horizontal).map(|&cost| worth - i64::from(cost)))?;
+        weights.set_to(vertical.iter().rev().chain(horizontal).map(|&cost| worth - i64::from(cost)))?;
         cover.solve(&listed.edges, weights, watch)?;
         chosen.iter_mut().zip(0..).for_each(|(is_chosen, chord)| *is_chosen = !cover.contains(chord));
         Ok(())

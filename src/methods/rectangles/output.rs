@@ -18,8 +18,7 @@ pub(super) fn write_slabs(slicer: &mut Slicer, grid: &Grid, out: &mut Pieces, wa
         return Err(Stop::Internal);
     }
     out.corners.truncate(4 * count);
-    out.ends.clear();
-    out.ends.try_extend((1..count as u32 + 1).map(|slabs| 4 * slabs))
+    out.ends.set_to((1..count as u32 + 1).map(|slabs| 4 * slabs))
 }
 
 struct Writer<'a> {

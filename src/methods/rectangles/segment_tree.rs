@@ -40,8 +40,7 @@ impl SegmentTree {
     pub fn load(&mut self, chords: &Chords, watch: &Watch) -> Fallible {
         let Self { columns, vertical, horizontal, layers, .. } = self;
         layers.clear();
-        columns.clear();
-        columns.try_extend(chords.vertical.iter().map(|chord| chord.line))?;
+        columns.set_to(chords.vertical.iter().map(|chord| chord.line))?;
         columns.dedup();
         let leaf = |column| (columns.len() + columns.partition_point(|&other| other < column)) as u32;
         vertical.reset(chords.vertical.len())?;
@@ -59,9 +58,8 @@ impl SegmentTree {
 
     fn fill_nodes(&mut self, watch: &Watch) -> Fallible {
         let Self { columns, horizontal, layers, order, nodes, .. } = self;
-        order.clear();
         let present = layers.iter().zip(horizontal.iter()).zip(0..).filter(|((layer, _), _)| **layer != NONE);
-        order.try_extend(present.map(|((&layer, chord), index)| (key(layer, chord.line), index)))?;
+        order.set_to(present.map(|((&layer, chord), index)| (key(layer, chord.line), index)))?;
         sort_by_key(order, watch, |&entry| entry)?;
         nodes.ends.refill(2 * columns.len(), 0)?;
         let mut total = 0;
@@ -109,8 +107,7 @@ impl SegmentTree {
 impl BipartiteGraph for SegmentTree {
     fn restore(&mut self, layers: &[u32], watch: &Watch) -> Fallible {
         if self.layers != layers {
-            self.layers.clear();
-            self.layers.try_extend(layers.iter().copied())?;
+            self.layers.set_to(layers.iter().copied())?;
             self.fill_nodes(watch)?;
         }
         self.is_taken.refill(self.order.len(), false)?;

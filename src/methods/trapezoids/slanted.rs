@@ -101,10 +101,8 @@ impl Mender {
 
     fn mend(&mut self, narrow: f64, job: Job, turns: &[i8], out: &Pieces) -> Fallible {
         let draft = &mut self.draft;
-        draft.trapezoids.clear();
-        draft.trapezoids.try_extend(self.cut.iter().copied())?;
-        draft.points.clear();
-        draft.points.try_extend(job.boundary.points.iter().chain(&out.added).copied())?;
+        draft.trapezoids.set_to(self.cut.iter().copied())?;
+        draft.points.set_to(job.boundary.points.iter().chain(&out.added).copied())?;
         draft.vertex_count = out.first_added;
         let largest = largest_coordinate(&job.boundary.points);
         draft.ulp = largest.next_up() - largest;
@@ -132,8 +130,7 @@ impl Draft {
     /// Merges each added point with any corner at the same place. Returns whether there was one.
     fn weld(&mut self, job: Job) -> Fallible<bool> {
         let Self { points, by_place, same_corner, vertex_count, .. } = self;
-        by_place.clear();
-        by_place.try_extend(points.iter().map(|point| point.sort_key()).zip(0..))?;
+        by_place.set_to(points.iter().map(|point| point.sort_key()).zip(0..))?;
         sort_by_key(by_place, job.watch, |&entry| entry)?;
         let mut has_merged = false;
         for equals in by_place.chunk_by(|a, b| a.0 == b.0) {

@@ -27,9 +27,8 @@ struct Wedge {
 impl Normaliser {
     /// Turns loaded rings into a clean boundary, or says why they have none. `rings` serves the message.
     pub fn normalise(&mut self, boundary: &mut Boundary, rings: Rings, watch: &Watch) -> Result<(), Error> {
-        self.edges.clear();
         let ends = (0..boundary.len() as u32).map(|from| [from, boundary.next(from)]);
-        self.edges.try_extend(ends.map(|ends| Segment::new(ends.map(|end| boundary.point(end)), ends)))?;
+        self.edges.set_to(ends.map(|ends| Segment::new(ends.map(|end| boundary.point(end)), ends)))?;
         add_up(&mut self.edges, &mut self.sweep.segments, watch)?;
         release_if_large(&mut self.edges, boundary.len());
         if self.sweep.segments.is_empty() {
