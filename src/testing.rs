@@ -35,7 +35,7 @@ impl Sample {
     pub fn with_holes(random: &mut Random, size: u32, count: usize, holes: usize) -> Self {
         let mut sample = Self::default();
         while !sample.is_simple() {
-            sample = Self(vec![(0..3).map(|_| grid_point(random, size)).collect()]);
+            sample = Self(vec![grid_points(random, size, 3)]);
         }
         for attempt in 0..12 * count {
             let mut grown = sample.clone();
@@ -74,10 +74,8 @@ impl Sample {
 
     /// Rings of random grid points. Most are invalid.
     pub fn scribble(random: &mut Random, size: u32, rings: u32, longest: u32) -> Self {
-        let ring = |random: &mut Random| {
-            (0..3 + random.below(longest - 2)).map(|_| grid_point(random, size)).collect()
-        };
-        Self((0..=random.below(rings)).map(|_| ring(random)).collect())
+        let lengths: Vec<_> = (0..=random.below(rings)).map(|_| 3 + random.below(longest - 2)).collect();
+        Self(lengths.into_iter().map(|count| grid_points(random, size, count)).collect())
     }
 
     /// The sample with every point moved.
@@ -194,6 +192,10 @@ pub(crate) fn square(x: u32, y: u32, side: u32) -> Vec<Point> {
     [(x, y), (x + side, y), (x + side, y + side), (x, y + side)]
         .map(|(x, y)| Point::new(x.into(), y.into()))
         .into()
+}
+
+pub(crate) fn grid_points(random: &mut Random, size: u32, count: u32) -> Vec<Point> {
+    (0..count).map(|_| grid_point(random, size)).collect()
 }
 
 fn grid_point(random: &mut Random, size: u32) -> Point {

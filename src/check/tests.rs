@@ -1,6 +1,6 @@
 use super::*;
 use crate::support::Random;
-use crate::testing::Sample;
+use crate::testing::{Sample, grid_points};
 
 type Outline = Vec<Point>;
 
@@ -179,16 +179,12 @@ fn rounded_cuts_pass_and_every_mutation_of_them_fails() {
     }
 }
 
-fn scribble(random: &mut Random, count: u32, size: u32) -> Outline {
-    (0..count).map(|_| Point::new(random.below(size).into(), random.below(size).into())).collect()
-}
-
 #[test]
 fn a_piece_is_simple_just_when_no_two_edges_meet() {
     let mut random = Random::new(4);
     let mut simple = 0;
     for round in 0..60_000 {
-        let mut piece = scribble(&mut random, 3 + round % 6, 5);
+        let mut piece = grid_points(&mut random, 5, 3 + round % 6);
         piece.dedup();
         if piece.first() == piece.last() {
             continue;
@@ -253,7 +249,7 @@ fn garbage_is_refused_without_a_panic() {
     let mut random = Random::new(6);
     for round in 0..20_000 {
         let mut pieces: Vec<_> =
-            (0..round % 4).map(|index| scribble(&mut random, (round + index) % 7, 4)).collect();
+            (0..round % 4).map(|index| grid_points(&mut random, 4, (round + index) % 7)).collect();
         for point in pieces.iter_mut().flatten() {
             point.x = odd.get(random.below(60) as usize).copied().unwrap_or(point.x);
         }

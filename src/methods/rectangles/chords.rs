@@ -31,7 +31,8 @@ pub(super) struct Chords {
 
 impl Chords {
     /// With `PROVE`, the sweep also tests that the loops bound a region and nowhere touch, overlap or cross,
-    /// and returns false if they do not. Each must be wound as `Boundary::load` leaves it.
+    /// and returns false if they do not. Each must be wound as `Boundary::load` leaves it. That spares the
+    /// general sweep, with which `rectangles-min` takes 1.5 times the instructions on standard cells.
     pub fn find<const PROVE: bool>(&mut self, grid: &Grid, watch: &Watch) -> Fallible<bool> {
         let Self { horizontal, ends, vertical, rays, origins, edges } = self;
         let sides = &grid.sides[..];
