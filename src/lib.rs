@@ -17,6 +17,7 @@ mod guards;
 mod io;
 mod kernel;
 pub mod limits;
+mod mesh;
 mod methods;
 mod options;
 mod pieces;

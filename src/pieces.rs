@@ -81,4 +81,10 @@ impl Pieces {
         self.corners.extend_from_slice(corners);
         self.close_piece()
     }
+
+    /// Makes each loop of the boundary a piece, given where they end.
+    pub fn write_loops(&mut self, loop_ends: &[u32]) -> Fallible {
+        self.corners.set_to(0..self.first_added)?;
+        self.ends.set_to(loop_ends.iter().copied())
+    }
 }

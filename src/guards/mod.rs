@@ -4,16 +4,15 @@
 //! It runs once on all vertices, and once on the rarest colour of a three-colouring, which keeps Fisk's
 //! bound of a third of the vertices.
 
-mod sight;
+mod seen;
 #[cfg(test)]
 mod tests;
-
-use sight::Sight;
 
 use crate::graph::Lists;
 use crate::graph::colouring::Colouring;
 use crate::graph::set_cover::SetCover;
-use crate::methods::triangles::{Mesh, Triangulator};
+use crate::mesh::{Arrangement, Beam};
+use crate::methods::triangles::Triangulator;
 use crate::region::Job;
 use crate::support::{Fallible, Grow, release_if_large, sort_by_key};
 
@@ -37,9 +36,9 @@ impl Guards {
     pub fn place(&mut self, job: Job, guards: &mut Vec<u32>) -> Fallible {
         let count = job.boundary.len();
         let mesh = self.triangulator.mesh(job)?;
-        guards.clear();
-        guards.try_extend(0..count as u32)?;
-        self.thinner.thin(job, mesh, guards)?;
+        self.thinner.triangles.load_triangles(&job.boundary.points, mesh, job.watch)?;
+        guards.set_to(0..count as u32)?;
+        self.thinner.thin(job, guards)?;
 
         let neighbours =
             |triangle: u32| (3 * triangle..3 * triangle + 3).filter_map(|edge| Some(mesh.twin(edge)? / 3));
@@ -49,9 +48,8 @@ impl Guards {
             let class =
                 |colour: u8| (0..count as u32).filter(move |&vertex| colours[vertex as usize] == colour);
             let rarest = (0..3).min_by_key(|&colour| class(colour).count()).unwrap_or_default();
-            self.coloured.clear();
-            self.coloured.try_extend(class(rarest))?;
-            self.thinner.thin(job, mesh, &mut self.coloured)?;
+            self.coloured.set_to(class(rarest))?;
+            self.thinner.thin(job, &mut self.coloured)?;
             if self.coloured.len() < guards.len() {
                 std::mem::swap(guards, &mut self.coloured);
             }
@@ -68,7 +66,8 @@ impl Guards {
 
 #[derive(Default)]
 struct Thinner {
-    sight: Sight,
+    triangles: Arrangement,
+    beams: Vec<Beam>,
     /// The triangles that each candidate sees.
     views: Lists,
     cover: SetCover,
@@ -78,21 +77,21 @@ struct Thinner {
 impl Thinner {
     /// Keeps few of the candidates, which must include a corner of every triangle. While sight was cut short,
     /// those that are left share the looks again, and so see farther.
-    fn thin(&mut self, job: Job, mesh: &Mesh, candidates: &mut Vec<u32>) -> Fallible {
+    fn thin(&mut self, job: Job, candidates: &mut Vec<u32>) -> Fallible {
+        let Self { triangles, beams, views, cover, kept } = self;
         let looks = (job.options.work_limit / STEPS_PER_LOOK).min(MOST_LOOKS) as usize;
         loop {
             let before = candidates.len();
             let reach = (looks / before).max(LEAST_REACH);
             let mut saw_all = true;
-            self.views.clear();
+            views.clear();
             for &vertex in candidates.iter() {
-                saw_all &= self.sight.look(job, mesh, vertex, reach, &mut self.views.items)?;
-                self.views.close()?;
+                saw_all &= seen::list_seen(triangles, vertex, reach, beams, &mut views.items, job.watch)?;
+                views.close()?;
             }
-            let chosen = self.cover.solve(&self.views, mesh.corners.len() / 3, job.watch)?;
-            self.kept.clear();
-            self.kept.try_extend(chosen.iter().map(|&index| candidates[index as usize]))?;
-            std::mem::swap(candidates, &mut self.kept);
+            let chosen = cover.solve(views, triangles.edges.len() / 3, job.watch)?;
+            kept.set_to(chosen.iter().map(|&index| candidates[index as usize]))?;
+            std::mem::swap(candidates, kept);
             if saw_all || 4 * candidates.len() > 3 * before {
                 return Ok(());
             }

@@ -35,9 +35,11 @@ fn sight_finds_just_the_triangles_that_nothing_hides() {
         let sample = Sample::with_holes(&mut random, 9, 18, round % 3);
         sample.with_job(Scan::X, |job, _| {
             let mesh = triangulator.mesh(job).unwrap();
+            let mut map = Arrangement::default();
+            map.load_triangles(&job.boundary.points, mesh, job.watch).unwrap();
             for vertex in 0..job.boundary.len() as u32 {
                 let mut seen = Vec::new();
-                assert!(Sight::default().look(job, mesh, vertex, 1000, &mut seen).unwrap());
+                assert!(seen::list_seen(&map, vertex, 1000, &mut Vec::new(), &mut seen, job.watch).unwrap());
                 for (corners, index) in mesh.corners.as_chunks().0.iter().zip(0..) {
                     let expected =
                         sees(job, job.boundary.point(vertex), corners.map(|v| job.boundary.point(v)));

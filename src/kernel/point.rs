@@ -38,6 +38,13 @@ impl Point {
         divisor
     }
 
+    /// Whether both coordinates are whole, and at most 2^53, up to where every integer is a double.
+    #[inline]
+    pub(crate) fn is_integer(self) -> bool {
+        let is_whole = |v: f64| (v.abs() <= power_of_two(53)) & (v as i64 as f64 == v);
+        is_whole(self.x) & is_whole(self.y)
+    }
+
     /// An integer key that orders points as `<` does.
     #[inline]
     pub(crate) fn sort_key(self) -> u128 {

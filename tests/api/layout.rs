@@ -10,6 +10,7 @@ const LAYERS: &[&[&str]] = &[
     &["api"],
     &["finish", "guards"],
     &["methods"],
+    &["mesh"],
     &["region", "check"],
     &["options", "pieces", "segments"],
     &["limits"],

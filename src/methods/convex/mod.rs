@@ -2,7 +2,10 @@
 
 mod fast;
 mod minimum;
+mod notch;
 mod steiner;
+#[cfg(test)]
+mod testing;
 
 pub(crate) use fast::FastConvex;
 pub(crate) use minimum::MinimumConvex;

@@ -1,4 +1,8 @@
 //! Traces the pieces that cuts leave of a boundary.
+//!
+//! This is no [`crate::mesh::Subdivision`], since a cut of the linear-size form is not stored: its far end is found
+//! when a piece is asked for. It also copies a run of the boundary as a range, where following a half-edge for each
+//! vertex would take 30 instructions, a twentieth of what `monotone-min` spends on one.
 
 use std::cmp::Ordering;
 

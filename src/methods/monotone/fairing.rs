@@ -39,10 +39,7 @@ impl Grain {
     }
 
     fn is_integer(&self, sites: Sites) -> bool {
-        let is_whole = |value: f64| value as i64 as f64 == value;
-        *self
-            .is_integer
-            .get_or_init(|| sites.boundary.points.iter().all(|point| is_whole(point.x) & is_whole(point.y)))
+        *self.is_integer.get_or_init(|| sites.boundary.points.iter().all(|point| point.is_integer()))
     }
 }
 

@@ -26,7 +26,7 @@ use route::Router;
 
 use crate::pieces::Pieces;
 use crate::region::Job;
-use crate::support::{Fallible, Grow, Stop};
+use crate::support::{Fallible, Stop};
 
 /// Beyond this many added points for each vertex, a partition stays in its linear-size form.
 const POINTS_PER_VERTEX: usize = 16;
@@ -47,11 +47,7 @@ impl FewestMonotone {
     pub fn partition(&mut self, job: Job, out: &mut Pieces) -> Fallible<Option<Compact>> {
         if job.map.walls.is_empty() {
             out.lower_bound = job.map.cells.len();
-            for vertices in job.boundary.loops() {
-                out.corners.try_extend(vertices)?;
-                out.close_piece()?;
-            }
-            return Ok(None);
+            return out.write_loops(&job.boundary.loop_ends).map(|()| None);
         }
         let lower_bound = self.cover.find(job)?;
         let compact = self.cut(job, out)?;

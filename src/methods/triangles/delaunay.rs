@@ -1,9 +1,9 @@
 //! Lawson's flips, for as long as they stay few.
 
-use super::mesh::{Mesh, join};
 use super::release::Releaser;
 use crate::kernel::Point;
 use crate::kernel::in_circle::in_circle;
+use crate::mesh::{TriangleMesh, join, next_side, previous_side};
 use crate::support::{Fallible, Grow, Watch, release_if_large};
 
 /// Ordinary outlines need one or two flips a triangle. Long thin ones can need a quadratic number.
@@ -19,7 +19,7 @@ pub(super) struct Flipper {
 
 impl Flipper {
     /// The triangles must be as the sweep wrote them.
-    pub fn make_delaunay(&mut self, points: &[Point], mesh: &mut Mesh, watch: &Watch) -> Fallible {
+    pub fn make_delaunay(&mut self, points: &[Point], mesh: &mut TriangleMesh, watch: &Watch) -> Fallible {
         if !self.flip(points, mesh, watch)? {
             self.releaser.make_delaunay(points, mesh, watch)?;
             release_if_large(&mut self.releaser, points.len());
@@ -32,7 +32,12 @@ impl Flipper {
     /// The sweep adds a fan from each vertex to a front without convex corners. That is the insertion of a
     /// point outside the hull, where only edges opposite the point can be wrong. The exception is the ear
     /// that a drop of the roof has put off, whose last side lies on a scan line.
-    pub(super) fn flip(&mut self, points: &[Point], mesh: &mut Mesh, watch: &Watch) -> Fallible<bool> {
+    pub(super) fn flip(
+        &mut self,
+        points: &[Point],
+        mesh: &mut TriangleMesh,
+        watch: &Watch,
+    ) -> Fallible<bool> {
         self.suspects.clear();
         let (corners, twins, suspects) = (&mut mesh.corners[..], &mut mesh.twins[..], &mut self.suspects);
         let mut prefix = Prefix { points, corners, twins, suspects, end: 0, flips_left: SPARE_FLIPS };
@@ -80,13 +85,13 @@ impl Prefix<'_> {
         loop {
             let twin = self.twins[edge as usize];
             let (next, previous) =
-                if INSERTING { (edge + 1, edge + 2) } else { (Mesh::next(edge), Mesh::previous(edge)) };
+                if INSERTING { (edge + 1, edge + 2) } else { (next_side(edge), previous_side(edge)) };
             if twin < self.end
                 && in_circle(
                     self.point(edge),
                     self.point(next),
                     self.point(previous),
-                    self.point(Mesh::previous(twin)),
+                    self.point(previous_side(twin)),
                 )
             {
                 let other = self.flip(edge, next, previous, twin);
@@ -110,7 +115,7 @@ impl Prefix<'_> {
     /// Turns the triangles `abc` and `bad` into `adc` and `dbc`, and returns the half-edge `db`.
     #[inline(always)]
     fn flip(&mut self, ab: u32, bc: u32, ca: u32, ba: u32) -> u32 {
-        let (ad, db, other) = (Mesh::next(ba), Mesh::previous(ba), ba - ba % 3);
+        let (ad, db, other) = (next_side(ba), previous_side(ba), ba - ba % 3);
         let [b, c, d] = [self.corners[bc as usize], self.corners[ca as usize], self.corners[db as usize]];
         let [da, bd, cb] = [self.twins[ad as usize], self.twins[db as usize], self.twins[bc as usize]];
         self.corners[bc as usize] = d;

@@ -11,17 +11,17 @@ use crate::support::{Fallible, Grow, NONE, Stop, release_if_large};
 
 /// An edge of the untriangulated region. Until it is swept, it has the number of the vertex that it leaves.
 #[derive(Clone, Copy)]
-pub(crate) struct Edge {
+pub(crate) struct FrontEdge {
     pub point: Point,
     pub vertex: u32,
-    /// The [`Sink`]'s own number for it.
+    /// The [`TriangleSink`]'s own number for it.
     pub tag: u32,
     previous: u32,
     next: u32,
 }
 
 /// Receives the triangles as they are clipped.
-pub(crate) trait Sink {
+pub(crate) trait TriangleSink {
     /// The tag of the boundary edge that leaves `vertex`.
     fn boundary_tag(&self, vertex: u32) -> u32 {
         vertex
@@ -29,16 +29,16 @@ pub(crate) trait Sink {
 
     /// Takes the triangle on the starts of three consecutive edges. Returns the tag of the edge that
     /// replaces the first two. The vertex just swept starts `first` if `ON_ROOF`, and `third` otherwise.
-    fn clip<const ON_ROOF: bool>(&mut self, first: Edge, second: Edge, third: Edge) -> u32;
+    fn clip<const ON_ROOF: bool>(&mut self, first: FrontEdge, second: FrontEdge, third: FrontEdge) -> u32;
 
     /// Hears of a diagonal between the starts of two edges. Returns the tag of its side that leaves `from`;
     /// the other side gets the next number.
-    fn bridge(&mut self, _from: Edge, _to: Edge) -> u32 {
+    fn bridge(&mut self, _from: FrontEdge, _to: FrontEdge) -> u32 {
         0
     }
 
     /// Hears that only a boundary edge and the last triangle's side along it are left of a ring.
-    fn close(&mut self, _boundary: Edge, _side: Edge) {}
+    fn close(&mut self, _boundary: FrontEdge, _side: FrontEdge) {}
 }
 
 /// How many triangles the polygon has, by Euler's formula.
@@ -55,14 +55,14 @@ pub(crate) fn most_bridges(job: Job) -> usize {
 
 /// The map must run along x.
 #[inline(always)]
-pub(super) fn triangulate(job: Job, ring: &mut Vec<Edge>, sink: &mut impl Sink) -> Fallible {
+pub(super) fn triangulate(job: Job, ring: &mut Vec<FrontEdge>, sink: &mut impl TriangleSink) -> Fallible {
     let boundary = job.boundary;
     // Both the sink and the ring start by filling fresh memory.
     job.watch.tick(boundary.len())?;
     ring.reset(boundary.len() + 2 * most_bridges(job))?;
     ring.extend(boundary.points.iter().zip(0..).map(|(&point, vertex)| {
         let (previous, next) = (boundary.previous(vertex), boundary.next(vertex));
-        Edge { point, vertex, tag: sink.boundary_tag(vertex), previous, next }
+        FrontEdge { point, vertex, tag: sink.boundary_tag(vertex), previous, next }
     }));
     job.watch.tick(boundary.len())?;
     let mut front = Front { ring, sink };
@@ -74,11 +74,11 @@ pub(super) fn triangulate(job: Job, ring: &mut Vec<Edge>, sink: &mut impl Sink) 
 }
 
 struct Front<'a, S> {
-    ring: &'a mut Vec<Edge>,
+    ring: &'a mut Vec<FrontEdge>,
     sink: &'a mut S,
 }
 
-impl<S: Sink> Front<'_, S> {
+impl<S: TriangleSink> Front<'_, S> {
     /// Sweeps one cell. `floor` and `roof` are the edges that the scan line meets.
     #[inline(always)]
     fn cross(&mut self, Job { boundary, map, watch, .. }: Job, cell: &Cell) -> Fallible {
@@ -130,14 +130,14 @@ impl<S: Sink> Front<'_, S> {
     }
 
     #[inline(always)]
-    fn edge(&self, edge: u32) -> Edge {
+    fn edge(&self, edge: u32) -> FrontEdge {
         self.ring[edge as usize]
     }
 
     /// Sweeps the roof edge and returns the next one.
     #[inline(always)]
     fn step_along_roof(&mut self, roof: u32, floor: u32) -> u32 {
-        let Edge { point, previous, .. } = self.edge(roof);
+        let FrontEdge { point, previous, .. } = self.edge(roof);
         let ahead = self.edge(previous).point;
         self.sweep_roof(roof, floor, (ahead.x == point.x) & (ahead.y < point.y));
         previous
@@ -153,7 +153,7 @@ impl<S: Sink> Front<'_, S> {
                 break;
             }
             let tag = self.sink.clip::<false>(far, near, apex);
-            (swept, near) = (near.previous, Edge { tag, ..far });
+            (swept, near) = (near.previous, FrontEdge { tag, ..far });
         }
         let edge = &mut self.ring[swept as usize];
         (edge.next, edge.tag) = (ahead, near.tag);
@@ -194,7 +194,7 @@ impl<S: Sink> Front<'_, S> {
         let (lower, upper) = (self.ring.len() as u32, self.ring.len() as u32 + 1);
         let tag = self.sink.bridge(self.edge(vertex), self.edge(tip));
         for (side, tag, from, to) in [(lower, tag, vertex, tip), (upper, tag + 1, tip, vertex)] {
-            let edge = Edge { next: to, tag, ..self.edge(from) };
+            let edge = FrontEdge { next: to, tag, ..self.edge(from) };
             self.ring[edge.previous as usize].next = side;
             self.ring.push(edge);
         }

@@ -1,18 +1,16 @@
 //! Triangles and monotone pieces on the polygon's own vertices.
 
+mod collect;
 mod delaunay;
 mod front;
-mod mesh;
 mod monotone;
 mod release;
-mod subdivision;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use front::{Edge, Sink, triangle_count};
-pub(crate) use mesh::Mesh;
-pub(crate) use subdivision::Subdivision;
+pub(crate) use front::{FrontEdge, TriangleSink, triangle_count};
 
+use crate::mesh::{Subdivision, TriangleMesh};
 use crate::pieces::Pieces;
 use crate::region::Job;
 use crate::support::{Fallible, Grow, release_if_large};
@@ -20,11 +18,12 @@ use crate::support::{Fallible, Grow, release_if_large};
 /// Everything here but [`Self::monotone`] and [`Self::monotone_faces`] needs a map along x.
 #[derive(Default)]
 pub(crate) struct Triangulator {
-    ring: Vec<Edge>,
-    mesh: Mesh,
+    ring: Vec<FrontEdge>,
+    /// The last one made.
+    pub mesh: TriangleMesh,
     flipper: delaunay::Flipper,
     faces: Subdivision,
-    cutter: monotone::Cutter,
+    regulariser: monotone::Regulariser,
 }
 
 impl Triangulator {
@@ -36,7 +35,7 @@ impl Triangulator {
     }
 
     pub fn triangles(&mut self, job: Job, out: &mut Pieces) -> Fallible {
-        mesh::build_corners(job, &mut self.ring, &mut out.corners)?;
+        collect::build_corners(job, &mut self.ring, &mut out.corners)?;
         close_triangles(out)
     }
 
@@ -48,18 +47,18 @@ impl Triangulator {
 
     /// The pieces of [`Self::monotone`], to be cut further.
     pub fn monotone_faces(&mut self, job: Job) -> Fallible<&mut Subdivision> {
-        self.cutter.cut(job, &mut self.faces)?;
+        self.regulariser.cut(job, &mut self.faces)?;
         Ok(&mut self.faces)
     }
 
     /// The triangles of [`Self::triangles`], with their neighbours.
-    pub fn mesh(&mut self, job: Job) -> Fallible<&Mesh> {
-        self.mesh.build(job, &mut self.ring)?;
+    pub fn mesh(&mut self, job: Job) -> Fallible<&TriangleMesh> {
+        collect::build_mesh(job, &mut self.ring, &mut self.mesh)?;
         Ok(&self.mesh)
     }
 
     /// The triangles of [`Self::delaunay`], with their neighbours.
-    pub fn delaunay_mesh(&mut self, job: Job) -> Fallible<&Mesh> {
+    pub fn delaunay_mesh(&mut self, job: Job) -> Fallible<&TriangleMesh> {
         self.mesh(job)?;
         self.flipper.make_delaunay(&job.boundary.points, &mut self.mesh, job.watch)?;
         Ok(&self.mesh)
@@ -67,7 +66,7 @@ impl Triangulator {
 
     /// Gives the triangles of [`Self::triangles`] to `sink`, one at a time.
     #[inline]
-    pub fn stream(&mut self, job: Job, sink: &mut impl Sink) -> Fallible {
+    pub fn stream(&mut self, job: Job, sink: &mut impl TriangleSink) -> Fallible {
         front::triangulate(job, &mut self.ring, sink)
     }
 }

@@ -1,15 +1,15 @@
-//! Monotone pieces by diagonals.
+//! Monotone pieces by diagonals: the regularisation of Lee and Preparata.
 //!
 //! The boundary turns back at a reflex place between each two walls on one side of a cell. Such a notch on
 //! the left side needs a diagonal to the right, and one on the right side a diagonal to the left. Both
 //! end at the nearest vertex along the scan, which they see because a cell between vertices is a trapezoid.
 
-use super::Subdivision;
+use crate::mesh::Subdivision;
 use crate::region::{Cell, Job, Map};
 use crate::support::{Fallible, Grow};
 
 #[derive(Default)]
-pub(super) struct Cutter {
+pub(super) struct Regulariser {
     /// For each vertex, the corner after its latest diagonal. Fans are cut counter-clockwise, so the search
     /// for the next one's corner is short.
     latest_corner: Vec<u32>,
@@ -21,11 +21,10 @@ pub(super) struct Cutter {
     notches: [Vec<u32>; 2],
 }
 
-impl Cutter {
+impl Regulariser {
     pub fn cut(&mut self, job: Job, faces: &mut Subdivision) -> Fallible {
         faces.load_boundary(job.boundary)?;
-        self.latest_corner.clear();
-        self.latest_corner.try_extend(0..job.boundary.len() as u32)?;
+        self.latest_corner.set_to(0..job.boundary.len() as u32)?;
         self.cut_along_walls(job, faces)?;
         for cell in &job.map.cells {
             job.watch.tick(1)?;
@@ -61,8 +60,7 @@ impl Cutter {
         let Job { boundary, map, .. } = job;
         for (notches, walls) in self.notches.iter_mut().zip([&cell.left_walls, &cell.right_walls]) {
             let open = walls.clone().filter(|&wall| !self.is_cut[wall as usize]);
-            notches.clear();
-            notches.try_extend(open.map(|wall| map.walls[wall as usize].head))?;
+            notches.set_to(open.map(|wall| map.walls[wall as usize].head))?;
             notches.pop();
         }
         let is_inside = |&vertex: &u32| {

@@ -7,9 +7,9 @@
 //! triangles that it changes: all new edges cross the released one, so they are found in order along it, as
 //! in Guibas and Stolfi's merge step.
 
-use super::mesh::{Mesh, join};
 use crate::kernel::in_circle::in_circle;
 use crate::kernel::{Point, orient};
+use crate::mesh::{TriangleMesh, join, next_side, previous_side};
 use crate::support::{Fallible, Grow, NONE, Random, Stop, Watch};
 
 /// The `held` value of an edge that may be replaced.
@@ -43,7 +43,7 @@ const LEFT: usize = 0;
 const RIGHT: usize = 1;
 
 impl Releaser {
-    pub fn make_delaunay(&mut self, points: &[Point], mesh: &mut Mesh, watch: &Watch) -> Fallible {
+    pub fn make_delaunay(&mut self, points: &[Point], mesh: &mut TriangleMesh, watch: &Watch) -> Fallible {
         // Each round releases about half of what is left, in the order of memory, which spares the cache.
         let mut held_count = self.hold_wrong_diagonals(points, mesh, watch)?;
         for round in 1..FOREVER {
@@ -69,7 +69,12 @@ impl Releaser {
     }
 
     /// Draws a round for each, and returns their number.
-    fn hold_wrong_diagonals(&mut self, points: &[Point], mesh: &Mesh, watch: &Watch) -> Fallible<usize> {
+    fn hold_wrong_diagonals(
+        &mut self,
+        points: &[Point],
+        mesh: &TriangleMesh,
+        watch: &Watch,
+    ) -> Fallible<usize> {
         let (mut random, mut count) = (Random::new(0), 0);
         self.held.refill(mesh.corners.len(), FOREVER)?;
         for edge in 0..mesh.edge_count() {
@@ -86,7 +91,7 @@ impl Releaser {
         Ok(count)
     }
 
-    fn release(&mut self, points: &[Point], mesh: &mut Mesh, edge: u32, watch: &Watch) -> Fallible {
+    fn release(&mut self, points: &[Point], mesh: &mut TriangleMesh, edge: u32, watch: &Watch) -> Fallible {
         let twin = mesh.twins[edge as usize];
         (self.held[edge as usize], self.held[twin as usize]) = (FREE, FREE);
         watch.tick(1)?;
@@ -104,13 +109,13 @@ impl Releaser {
 
     /// Adds the triangle of `entry` to the cavity, from the given side of it.
     fn swallow(&mut self, side: usize, entry: u32) -> Fallible {
-        let (next, previous) = (Mesh::next(entry), Mesh::previous(entry));
+        let (next, previous) = (next_side(entry), previous_side(entry));
         self.swallowed.try_push(entry / 3)?;
         self.rims[side].try_extend(if side == LEFT { [next, previous] } else { [previous, next] })
     }
 
     /// Finds the new triangles from `start` to the other end of the released edge. The mesh is only read.
-    fn zip(&mut self, points: &[Point], mesh: &Mesh, start: u32, watch: &Watch) -> Fallible {
+    fn zip(&mut self, points: &[Point], mesh: &TriangleMesh, start: u32, watch: &Watch) -> Fallible {
         let point = |vertex: u32| points[vertex as usize];
         // The first triangle has a rim edge on both sides, and each must pass the test of the other.
         while self.widen(points, mesh, LEFT, self.candidate(mesh, RIGHT).1)?
@@ -150,21 +155,21 @@ impl Releaser {
 
     /// The nearest edge of a rim and its far end. A rim keeps its last edge until the strip is complete.
     #[inline]
-    fn candidate(&self, mesh: &Mesh, side: usize) -> (u32, u32) {
+    fn candidate(&self, mesh: &TriangleMesh, side: usize) -> (u32, u32) {
         let edge = self.rims[side][self.rims[side].len() - 1];
-        (edge, mesh.origin(if side == LEFT { edge } else { Mesh::next(edge) }))
+        (edge, mesh.origin(if side == LEFT { edge } else { next_side(edge) }))
     }
 
     /// Swallows the triangle behind the nearest edge of a rim if its circle holds `opposite`.
     #[inline]
-    fn widen(&mut self, points: &[Point], mesh: &Mesh, side: usize, opposite: u32) -> Fallible<bool> {
+    fn widen(&mut self, points: &[Point], mesh: &TriangleMesh, side: usize, opposite: u32) -> Fallible<bool> {
         let (edge, _) = self.candidate(mesh, side);
         if self.held[edge as usize] != FREE {
             return Ok(false);
         }
         let twin = mesh.twins[edge as usize];
         let point = |edge| points[mesh.origin(edge) as usize];
-        let (a, b, c) = (point(edge), point(twin), point(Mesh::previous(twin)));
+        let (a, b, c) = (point(edge), point(twin), point(previous_side(twin)));
         let opposite = points[opposite as usize];
         if orient(a, b, opposite) <= 0.0 || !in_circle(a, b, opposite, c) {
             return Ok(false);
@@ -184,7 +189,7 @@ impl Releaser {
     }
 
     /// Stores the strip in the place of the swallowed triangles.
-    fn replace(&mut self, mesh: &mut Mesh) -> Fallible {
+    fn replace(&mut self, mesh: &mut TriangleMesh) -> Fallible {
         if self.strip.len() != self.swallowed.len() {
             return Err(Stop::Internal);
         }
@@ -222,7 +227,7 @@ impl Releaser {
 
 /// Whether the circle of the triangle on one side of a diagonal holds the far corner of the other.
 #[inline]
-fn is_wrong(points: &[Point], mesh: &Mesh, edge: u32, twin: u32) -> bool {
+fn is_wrong(points: &[Point], mesh: &TriangleMesh, edge: u32, twin: u32) -> bool {
     let point = |edge| points[mesh.origin(edge) as usize];
-    in_circle(point(edge), point(twin), point(Mesh::previous(edge)), point(Mesh::previous(twin)))
+    in_circle(point(edge), point(twin), point(previous_side(edge)), point(previous_side(twin)))
 }

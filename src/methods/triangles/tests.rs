@@ -5,6 +5,7 @@ use super::release::Releaser;
 use super::*;
 use crate::check::{Claim, Shape, assert_partition};
 use crate::kernel::{Point, Scan};
+use crate::mesh::next_side;
 use crate::support::Random;
 use crate::testing::{Sample, piece_points};
 
@@ -27,12 +28,15 @@ pub(crate) fn assert_pieces(sample: &Sample, job: Job, pieces: &Pieces, shape: S
     assert!((1..=pieces.len()).contains(&pieces.lower_bound), "{sample}");
 }
 
-fn assert_twins_match(job: Job, mesh: &Mesh) {
+fn assert_twins_match(job: Job, mesh: &TriangleMesh) {
     for edge in 0..mesh.edge_count() {
-        let (from, to) = (mesh.origin(edge), mesh.origin(Mesh::next(edge)));
+        let (from, to) = (mesh.origin(edge), mesh.origin(next_side(edge)));
         match mesh.twin(edge) {
             Some(twin) => assert_eq!((mesh.origin(twin), mesh.twin(twin)), (to, Some(edge))),
-            None => assert_eq!((job.boundary.next(from), mesh.fan(from).next()), (to, Some(edge))),
+            None => assert_eq!(
+                (job.boundary.next(from), mesh.twins[mesh.corners.len() + from as usize]),
+                (to, edge)
+            ),
         }
     }
 }

@@ -7,7 +7,7 @@
 use std::collections::VecDeque;
 
 use crate::kernel::{Point, orient};
-use crate::methods::triangles::Subdivision;
+use crate::mesh::Subdivision;
 use crate::region::Job;
 use crate::support::{Fallible, Grow, Stop, Watch};
 
@@ -108,7 +108,7 @@ impl Sweeper {
         self.stack.try_reserve(self.corners.len()).map_err(|_| Stop::OutOfMemory)?;
         let next = [1, self.corners.len() - 1];
         let (corners, stack) = (&mut self.corners[..], &mut self.stack);
-        let mut sweep = Sweep {
+        let mut sweep = FaceSweep {
             faces,
             watch,
             corners,
@@ -129,7 +129,7 @@ impl Sweeper {
 }
 
 /// The sweep over one face. Its numbers index `corners`, and its arrays hold the floor and the roof.
-struct Sweep<'a> {
+struct FaceSweep<'a> {
     faces: &'a mut Subdivision,
     watch: &'a Watch<'a>,
     corners: &'a mut [Corner],
@@ -144,7 +144,7 @@ struct Sweep<'a> {
     next: [usize; 2],
 }
 
-impl Sweep<'_> {
+impl FaceSweep<'_> {
     /// Sweeps the next corner of a chain, given the one after it.
     fn take(&mut self, side: usize, ahead: usize) -> Fallible {
         let corner = self.next[side];

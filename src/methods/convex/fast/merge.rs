@@ -4,17 +4,18 @@
 //! the faces behind two of its sides where it can, so only the diagonals that stay are ever stored.
 
 use crate::kernel::{Point, orient};
-use crate::methods::triangles::{Edge, Sink, Subdivision, Triangulator, triangle_count};
+use crate::mesh::Subdivision;
+use crate::methods::triangles::{FrontEdge, TriangleSink, Triangulator, triangle_count};
 use crate::region::Job;
-use crate::support::Fallible;
+use crate::support::{Fallible, Grow};
 
 pub(super) fn merge_triangles(
     job: Job,
     triangulator: &mut Triangulator,
     faces: &mut Subdivision,
 ) -> Fallible {
+    faces.edges.reset(3 * triangle_count(job)?)?;
     faces.load_boundary(job.boundary)?;
-    faces.make_room_for(3 * triangle_count(job)?)?;
     triangulator.stream(job, &mut Merger { points: &job.boundary.points, faces })
 }
 
@@ -27,14 +28,14 @@ struct Merger<'a> {
 impl Merger<'_> {
     /// Whether no open face lies behind `edge`, which `next` follows.
     #[inline(always)]
-    fn is_bare(&self, edge: Edge, next: Edge) -> bool {
+    fn is_bare(&self, edge: FrontEdge, next: FrontEdge) -> bool {
         self.faces.next(edge.tag) == next.tag
     }
 
     /// The corner after the one that `edge` leaves.
     #[inline(always)]
     fn after(&self, edge: u32) -> Point {
-        self.points[self.faces.origin(self.faces.next(edge)) as usize]
+        self.points[self.faces.target(edge) as usize]
     }
 
     #[inline(always)]
@@ -43,9 +44,9 @@ impl Merger<'_> {
     }
 }
 
-impl Sink for Merger<'_> {
+impl TriangleSink for Merger<'_> {
     #[inline(always)]
-    fn clip<const ON_ROOF: bool>(&mut self, first: Edge, second: Edge, third: Edge) -> u32 {
+    fn clip<const ON_ROOF: bool>(&mut self, first: FrontEdge, second: FrontEdge, third: FrontEdge) -> u32 {
         // The vertex just swept is the rightmost, so no angle there can be reflex.
         let [a, b, c] = [first.point, second.point, third.point];
         let (mut tag, mut before_b) = (first.tag, a);
@@ -65,7 +66,7 @@ impl Sink for Merger<'_> {
     }
 
     #[inline(always)]
-    fn bridge(&mut self, from: Edge, to: Edge) -> u32 {
+    fn bridge(&mut self, from: FrontEdge, to: FrontEdge) -> u32 {
         self.faces.cut_within_room(from.tag, to.tag)
     }
 }

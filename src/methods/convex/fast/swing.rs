@@ -4,7 +4,7 @@
 //! There it may take over the work of another diagonal, which then goes.
 
 use crate::kernel::{Point, orient};
-use crate::methods::triangles::Subdivision;
+use crate::mesh::Subdivision;
 use crate::region::Job;
 use crate::support::{Fallible, NONE};
 

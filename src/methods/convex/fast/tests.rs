@@ -2,13 +2,14 @@ use std::collections::BTreeMap;
 
 use super::*;
 use crate::check::Shape;
-use crate::kernel::Scan;
+use crate::kernel::{Point, Scan, orient};
+use crate::methods::convex::testing::true_minimum;
 use crate::methods::triangles::tests::{assert_pieces, samples};
 use crate::support::Random;
-use crate::testing::{Sample, edges_of};
+use crate::testing::Sample;
 
-type Cut = fn(&mut FastConvex, Job, &mut Pieces) -> Fallible;
-const METHODS: [Cut; 2] = [FastConvex::merge_triangles, FastConvex::sweep];
+type Run = fn(&mut FastConvex, Job, &mut Pieces) -> Fallible;
+const METHODS: [Run; 2] = [FastConvex::merge_triangles, FastConvex::sweep];
 
 /// Two random chains over the same columns, with steps along scan lines.
 fn monotone_sample(random: &mut Random) -> Sample {
@@ -67,22 +68,6 @@ fn pieces_are_convex_and_no_reflex_vertex_costs_more_than_two() {
     assert!(solved > 4000);
 }
 
-/// The fewest convex pieces of a simple counter-clockwise ring, by trying every diagonal at a reflex vertex.
-fn fewest_pieces(ring: &[Point]) -> usize {
-    let count = ring.len();
-    let is_reflex = |&i: &usize| orient(ring[(i + count - 1) % count], ring[i], ring[(i + 1) % count]) < 0.0;
-    let Some(notch) = (0..count).find(is_reflex) else { return 1 };
-    let ring = [&ring[notch..], &ring[..notch]].concat();
-    let is_part = |part: &Vec<Point>| {
-        edges_of(part).map(|[p, q]| p.x * q.y - p.y * q.x).sum::<f64>() > 0.0
-            && Sample(vec![part.clone()]).is_simple()
-    };
-    let halves = (2..count - 1).map(|end| [ring[..=end].to_vec(), [&ring[end..], &ring[..1]].concat()]);
-    let counts =
-        halves.filter(|parts| parts.iter().all(is_part)).map(|[a, b]| fewest_pieces(&a) + fewest_pieces(&b));
-    counts.min().unwrap()
-}
-
 #[test]
 fn the_minimum_lies_between_the_bound_and_a_quarter_of_the_count() {
     let (mut convex, mut random) = (FastConvex::default(), Random::new(7));
@@ -91,7 +76,7 @@ fn the_minimum_lies_between_the_bound_and_a_quarter_of_the_count() {
         for method in METHODS {
             sample.with_job(Scan::X, |job, out| {
                 method(&mut convex, job, out).unwrap();
-                let fewest = fewest_pieces(&job.boundary.points);
+                let fewest = true_minimum(&sample);
                 assert!(out.lower_bound <= fewest && (fewest..4 * fewest).contains(&out.len()), "{sample}");
             });
         }

@@ -2,28 +2,29 @@
 
 use std::ops::Range;
 
-use super::plan::Plan;
-use super::view::{Line, View};
+use super::decomposition::Decomposition;
+use crate::graph::Lists;
+use crate::mesh::{Touch, Visibility};
 use crate::support::{Attempt, Budget, Grow, Halt};
 
 /// How a chord lies. Its pocket is the part of the disk on its right, with the vertices between its ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
-    /// A wall, with no pocket.
-    Wall,
+pub(super) enum ChordKind {
+    /// A boundary edge, with no pocket.
+    Boundary,
     Diagonal,
-    /// A straight run of walls and diagonals, through vertices between its ends. It can be a side of a piece
+    /// A straight run of boundary edges and diagonals, through vertices between its ends. It can be a side of a piece
     /// on its left only.
     Run,
     /// It passes other vertices than those between its ends. It can be a side of a piece on its right only.
     Grazing,
 }
 
-impl Kind {
+impl ChordKind {
     /// Whether pieces can lie on both sides, with the two ends as neighbouring corners.
     #[inline]
     pub fn is_edge(self) -> bool {
-        matches!(self, Self::Wall | Self::Diagonal)
+        matches!(self, Self::Boundary | Self::Diagonal)
     }
 
     /// Whether a piece of the pocket lies along the whole chord.
@@ -38,44 +39,37 @@ pub(super) struct Chord {
     pub to: u32,
     /// The fewest pieces in its pocket, once the program has found them.
     pub cost: u32,
-    pub kind: Kind,
+    pub kind: ChordKind,
 }
 
 #[derive(Clone, Copy)]
-struct Found {
+struct Seen {
     from: u32,
     to: u32,
-    kind: Kind,
+    kind: ChordKind,
 }
 
 /// Chords lead from a lesser vertex to a greater one, and are sorted by both.
 #[derive(Default)]
-pub(super) struct Chords {
+pub(super) struct Subproblems {
     pub all: Vec<Chord>,
     starts: Vec<u32>,
-    /// The chords that end at a hub, and where those of each vertex start.
-    to_hubs: Vec<u32>,
-    to_hub_starts: Vec<u32>,
-    found: Vec<Found>,
-    view: View,
+    /// For each vertex, its chords that end at a hub.
+    pub to_hubs: Lists,
+    found: Vec<Seen>,
+    view: Visibility,
 }
 
 /// The vertices that pieces are fanned from: the notches, and vertex 0, where the last piece begins.
 #[inline]
-pub(super) fn is_hub(disk: &Plan, vertex: u32) -> bool {
+pub(super) fn is_hub(disk: &Decomposition, vertex: u32) -> bool {
     vertex == 0 || disk.is_notch[vertex as usize]
 }
 
-impl Chords {
+impl Subproblems {
     #[inline]
     pub fn leaving(&self, vertex: u32) -> Range<usize> {
         self.starts[vertex as usize] as usize..self.starts[vertex as usize + 1] as usize
-    }
-
-    #[inline]
-    pub fn leaving_for_hubs(&self, vertex: u32) -> &[u32] {
-        let starts = &self.to_hub_starts[vertex as usize..];
-        &self.to_hubs[starts[0] as usize..starts[1] as usize]
     }
 
     pub fn between(&self, from: u32, to: u32) -> Option<usize> {
@@ -87,16 +81,16 @@ impl Chords {
     }
 
     /// The ways to follow a chord from `vertex` by another, so that one end of the path is a hub.
-    pub fn count_pairs(&self, disk: &Plan, vertex: u32) -> usize {
+    pub fn count_pairs(&self, disk: &Decomposition, vertex: u32) -> usize {
         let chords = self.all[self.leaving(vertex)].iter();
         if is_hub(disk, vertex) {
             chords.map(|chord| self.leaving(chord.to).len()).sum()
         } else {
-            chords.map(|chord| self.leaving_for_hubs(chord.to).len()).sum()
+            chords.map(|chord| self.to_hubs.get(chord.to).len()).sum()
         }
     }
 
-    pub fn find(&mut self, disk: &Plan, budget: &mut Budget) -> Attempt {
+    pub fn find(&mut self, disk: &Decomposition, budget: &mut Budget) -> Attempt {
         let most = budget.most_entries(disk.len());
         self.found.clear();
         for vertex in 0..disk.len() as u32 {
@@ -107,7 +101,7 @@ impl Chords {
                     return Err(Halt::TooCostly);
                 }
             } else if vertex + 1 < disk.len() as u32 && !is_hub(disk, vertex + 1) {
-                self.found.try_push(Found { from: vertex, to: vertex + 1, kind: Kind::Wall })?;
+                self.found.try_push(Seen { from: vertex, to: vertex + 1, kind: ChordKind::Boundary })?;
             }
         }
         self.sort(disk.len(), budget)?;
@@ -115,35 +109,35 @@ impl Chords {
     }
 
     /// A chord between two hubs is taken from the view of the lesser.
-    fn add_view(&mut self, disk: &Plan, hub: u32) -> Attempt {
+    fn add_view(&mut self, disk: &Decomposition, hub: u32) -> Attempt {
         self.found.make_room(self.view.sights.len())?;
         for sight in &self.view.sights {
             let is_ahead = sight.vertex > hub;
             if is_ahead || !is_hub(disk, sight.vertex) {
                 let (from, to) = (hub.min(sight.vertex), hub.max(sight.vertex));
-                let kind = match sight.line {
-                    Line::Clear if from + 1 == to => Kind::Wall,
-                    Line::Clear => Kind::Diagonal,
-                    line if (line == Line::TouchedOnRight) == is_ahead => Kind::Run,
-                    _ => Kind::Grazing,
+                let kind = match sight.touch {
+                    Touch::Clear if from + 1 == to => ChordKind::Boundary,
+                    Touch::Clear => ChordKind::Diagonal,
+                    touch if (touch == Touch::OnRight) == is_ahead => ChordKind::Run,
+                    _ => ChordKind::Grazing,
                 };
-                self.found.push(Found { from, to, kind });
+                self.found.push(Seen { from, to, kind });
             }
         }
         Ok(())
     }
 
-    fn list_hub_chords(&mut self, disk: &Plan, budget: &Budget) -> Attempt {
-        budget.refill(&mut self.to_hubs, self.all.len(), 0)?;
-        self.to_hub_starts.refill(disk.len() + 1, 0)?;
+    fn list_hub_chords(&mut self, disk: &Decomposition, budget: &Budget) -> Attempt {
+        budget.refill(&mut self.to_hubs.items, self.all.len(), 0)?;
+        self.to_hubs.ends.reset(disk.len())?;
         let mut count = 0;
         for vertex in 0..disk.len() {
             budget.watch.tick(1)?;
             for index in self.leaving(vertex as u32) {
-                self.to_hubs[count] = index as u32;
+                self.to_hubs.items[count] = index as u32;
                 count += usize::from(disk.is_notch[self.all[index].to as usize]);
             }
-            self.to_hub_starts[vertex + 1] = count as u32;
+            self.to_hubs.ends.push(count as u32);
         }
         Ok(())
     }
@@ -160,7 +154,11 @@ impl Chords {
         for vertex in 2..self.starts.len() {
             self.starts[vertex] += self.starts[vertex - 1];
         }
-        budget.refill(&mut self.all, self.found.len(), Chord { to: 0, cost: 0, kind: Kind::Wall })?;
+        budget.refill(
+            &mut self.all,
+            self.found.len(),
+            Chord { to: 0, cost: 0, kind: ChordKind::Boundary },
+        )?;
         for batch in self.found.chunks(1 << 12) {
             budget.watch.tick(batch.len() / 8)?;
             for found in batch {

@@ -1,15 +1,17 @@
-//! A lower bound for any room, from the diagonals that its notches need.
+//! A lower bound for any subpolygon, from the diagonals that its notches need.
 //!
-//! A notch needs a diagonal within a half turn of the wall that leaves it, and one within a half turn of the
-//! wall that arrives. Give each such need a price, so that the needs that one diagonal can meet at its two ends
+//! A notch needs a diagonal within a half turn of the edge that leaves it, and one within a half turn of the
+//! edge that arrives. Give each such need a price, so that the needs that one diagonal can meet at its two ends
 //! never cost more than 1 together. Then every partition has as many diagonals as all prices add up to.
 //!
 //! Good prices come from Sinkhorn's scaling of the covering problem, in floating point. A last pass in
 //! integers makes them valid, so the proof does not rest on rounding.
 
-use super::plan::Plan;
-use super::view::View;
-use crate::kernel::{orient, power_of_two};
+use super::decomposition::Decomposition;
+use crate::graph::Lists;
+use crate::kernel::{Point, power_of_two};
+use crate::mesh::Visibility;
+use crate::methods::convex::notch::{Bearing, Wedge};
 use crate::support::{Budget, Fallible, Grow, Stop, Watch};
 
 /// The price of a whole diagonal.
@@ -26,102 +28,97 @@ const SECOND: usize = 1;
 const BOTH: usize = 2;
 
 /// An end of a diagonal: 3 times its vertex, plus the needs that it meets there.
-type End = u32;
+type DiagonalEnd = u32;
 
 #[derive(Default)]
 pub(super) struct Prices {
     /// The notches whose whole view is known. The others keep the price 1/4 for each need.
     seen: Vec<u32>,
-    diagonals: Diagonals,
+    /// For each end, the far ends of its diagonals. One stands for all that are no notch.
+    far_ends: Lists,
     /// For each end. A vertex that is no notch has the weight 1 and the price 0.
     weights: Vec<f64>,
     prices: Vec<i32>,
-    sorted: [Vec<End>; 3],
-    view: View,
+    sorted: [Vec<DiagonalEnd>; 3],
+    view: Visibility,
 }
 
-/// For each end, the far ends of its diagonals. One stands for all that are no notch.
-#[derive(Default)]
-struct Diagonals {
-    starts: Vec<u32>,
-    far_ends: Vec<End>,
+#[inline(always)]
+fn ends_at(far_ends: &Lists, notch: u32) -> [&[DiagonalEnd]; 3] {
+    [far_ends.get(3 * notch), far_ends.get(3 * notch + 1), far_ends.get(3 * notch + 2)]
 }
 
-impl Diagonals {
-    fn at(&self, vertex: u32) -> [&[End]; 3] {
-        let starts = &self.starts[3 * vertex as usize..][..4];
-        [FIRST, SECOND, BOTH].map(|needs| &self.far_ends[starts[needs] as usize..starts[needs + 1] as usize])
-    }
-}
-
-/// The pieces that a room needs if every diagonal could remove two notches.
-pub(super) fn half_price_bound(room: &Plan) -> usize {
-    pieces_for(room, room.notches().count() as u64 * WHOLE as u64 / 2)
+/// The pieces that a subpolygon needs if every diagonal could remove two notches.
+pub(super) fn half_price_bound(polygon: &Decomposition) -> usize {
+    pieces_for(polygon, polygon.notches().count() as u64 * WHOLE as u64 / 2)
 }
 
 /// Euler's formula, for diagonals of this total price.
-fn pieces_for(room: &Plan, price: u64) -> usize {
-    (price.div_ceil(WHOLE as u64) as usize + 1).saturating_sub(room.hole_count()).max(1)
+fn pieces_for(polygon: &Decomposition, price: u64) -> usize {
+    (price.div_ceil(WHOLE as u64) as usize + 1).saturating_sub(polygon.hole_count()).max(1)
 }
 
-fn needs_met(room: &Plan, notch: u32, toward: u32) -> usize {
-    let [at, toward] = [notch, toward].map(|vertex| room.point(vertex));
-    if orient(at, room.point(room.after(notch)), toward) < 0.0 {
-        SECOND
-    } else if orient(at, toward, room.point(room.before[notch as usize])) < 0.0 {
-        FIRST
-    } else {
-        BOTH
+#[inline(always)]
+fn wedge_at(polygon: &Decomposition, notch: u32) -> Wedge {
+    let (first, last) = (polygon.after(notch), polygon.before[notch as usize]);
+    Wedge { apex: polygon.point(notch), first: polygon.point(first), last: polygon.point(last) }
+}
+
+#[inline(always)]
+fn needs_met(wedge: Wedge, toward: Point) -> usize {
+    match wedge.bearing(toward) {
+        Bearing::Before => FIRST,
+        Bearing::Within => BOTH,
+        Bearing::After | Bearing::Behind => SECOND,
     }
 }
 
 impl Prices {
-    /// Sets the prices. No convex partition of `room` has fewer pieces than the result.
-    pub fn bound(&mut self, room: &Plan, budget: &mut Budget) -> Fallible<usize> {
-        End::try_from(3 * room.len()).map_err(|_| Stop::OutOfMemory)?;
-        self.list_diagonals(room, budget)?;
-        self.scale_weights(room, budget)?;
+    /// Sets the prices. No convex partition of `polygon` has fewer pieces than the result.
+    pub fn bound(&mut self, polygon: &Decomposition, budget: &mut Budget) -> Fallible<usize> {
+        DiagonalEnd::try_from(3 * polygon.len()).map_err(|_| Stop::OutOfMemory)?;
+        self.list_diagonals(polygon, budget)?;
+        self.scale_weights(polygon, budget)?;
         self.settle_prices(budget.watch)?;
-        let total = room.notches().map(|notch| self.prices[3 * notch as usize + BOTH] as u64).sum();
-        Ok(pieces_for(room, total).max(half_price_bound(room)))
+        let total = polygon.notches().map(|notch| self.prices[3 * notch as usize + BOTH] as u64).sum();
+        Ok(pieces_for(polygon, total).max(half_price_bound(polygon)))
     }
 
-    fn list_diagonals(&mut self, room: &Plan, budget: &mut Budget) -> Fallible {
-        self.seen.reset(room.len())?;
-        self.diagonals.starts.reset(3 * room.len() + 1)?;
-        self.diagonals.far_ends.clear();
-        let most_ends = 2 * budget.most_entries(room.len());
-        let fair = (budget.left() / room.notches().count().max(1) as u64).min(LONGEST_LOOK) as usize;
+    fn list_diagonals(&mut self, polygon: &Decomposition, budget: &mut Budget) -> Fallible {
+        self.seen.reset(polygon.len())?;
+        self.far_ends.clear();
+        let most_ends = 2 * budget.most_entries(polygon.len());
+        let fair = (budget.left() / polygon.notches().count().max(1) as u64).min(LONGEST_LOOK) as usize;
         let mut allowance = 16 * fair;
-        for vertex in 0..room.len() as u32 {
+        for vertex in 0..polygon.len() as u32 {
             self.sorted.iter_mut().for_each(Vec::clear);
-            if room.is_notch[vertex as usize] && self.diagonals.far_ends.len() < most_ends {
+            if polygon.is_notch[vertex as usize] && self.far_ends.items.len() < most_ends {
                 allowance = (allowance + fair).min(256 * fair);
-                let steps = self.view.look(room, vertex, allowance / 4)?;
+                let steps = self.view.look(polygon, vertex, allowance / 4)?;
                 if steps <= allowance / 4 {
-                    self.sort_view(room, vertex)?;
+                    self.sort_view(polygon, vertex)?;
                     self.seen.push(vertex);
                 }
                 allowance = allowance.saturating_sub(steps);
                 budget.charge(steps)?;
             }
             for ends in &self.sorted {
-                self.diagonals.starts.push(self.diagonals.far_ends.len() as u32);
-                self.diagonals.far_ends.try_extend(ends.iter().copied())?;
+                self.far_ends.items.try_extend(ends.iter().copied())?;
+                self.far_ends.close()?;
             }
         }
-        self.diagonals.starts.push(self.diagonals.far_ends.len() as u32);
         Ok(())
     }
 
     /// Sorts the far ends in view by the needs that they meet at `notch`.
-    fn sort_view(&mut self, room: &Plan, notch: u32) -> Fallible {
-        let walls = [room.after(notch), room.before[notch as usize]];
-        let mut has_free_end = [false; 3];
-        for far in self.view.clear_sights().filter(|far| !walls.contains(far)) {
-            let needs = needs_met(room, notch, far);
-            if room.is_notch[far as usize] {
-                self.sorted[needs].try_push(3 * far + needs_met(room, far, notch) as u32)?;
+    fn sort_view(&mut self, polygon: &Decomposition, notch: u32) -> Fallible {
+        let neighbours = [polygon.after(notch), polygon.before[notch as usize]];
+        let (wedge, mut has_free_end) = (wedge_at(polygon, notch), [false; 3]);
+        for far in self.view.clear_sights().filter(|far| !neighbours.contains(far)) {
+            let needs = needs_met(wedge, polygon.point(far));
+            if polygon.is_notch[far as usize] {
+                self.sorted[needs]
+                    .try_push(3 * far + needs_met(wedge_at(polygon, far), wedge.apex) as u32)?;
             } else if !std::mem::replace(&mut has_free_end[needs], true) {
                 self.sorted[needs].try_push(3 * far)?;
             }
@@ -129,10 +126,10 @@ impl Prices {
         Ok(())
     }
 
-    fn scale_weights(&mut self, room: &Plan, budget: &mut Budget) -> Fallible {
-        budget.refill(&mut self.weights, 3 * room.len(), 1.0)?;
+    fn scale_weights(&mut self, polygon: &Decomposition, budget: &mut Budget) -> Fallible {
+        budget.refill(&mut self.weights, 3 * polygon.len(), 1.0)?;
         let quarter = power_of_two(SHARPNESS[0] / 4);
-        for notch in room.notches() {
+        for notch in polygon.notches() {
             self.weights[3 * notch as usize..][..3].copy_from_slice(&[quarter, quarter, quarter * quarter]);
         }
         for sharpness in SHARPNESS {
@@ -141,7 +138,7 @@ impl Prices {
             }
             let whole = power_of_two(sharpness);
             for &notch in (0..SWEEPS_PER_STAGE).flat_map(|_| &self.seen) {
-                let (at, ends) = (3 * notch as usize, self.diagonals.at(notch));
+                let (at, ends) = (3 * notch as usize, ends_at(&self.far_ends, notch));
                 budget.charge(1 + ends.iter().map(|ends| ends.len()).sum::<usize>() / 8)?;
                 let sums = ends.map(|ends| ends.iter().map(|&end| self.weights[end as usize]).sum::<f64>());
                 // A diagonal is used in part: the product of its weights over `whole`. Meet each need once.
@@ -158,13 +155,11 @@ impl Prices {
     fn settle_prices(&mut self, watch: &Watch) -> Fallible {
         // The bits of a double are close to its logarithm, and equal to it at powers of two.
         let unit = ((SHARPNESS[SHARPNESS.len() - 1] as u64) << 52) / WHOLE as u64;
-        self.prices.clear();
-        self.prices.try_extend(
-            self.weights.iter().map(|weight| ((weight.to_bits() - 1f64.to_bits()) / unit) as i32),
-        )?;
+        self.prices
+            .set_to(self.weights.iter().map(|weight| ((weight.to_bits() - 1f64.to_bits()) / unit) as i32))?;
         for &notch in &self.seen {
             watch.tick(1)?;
-            let [most_first, most_second, most_both] = self.diagonals.at(notch).map(|ends| {
+            let [most_first, most_second, most_both] = ends_at(&self.far_ends, notch).map(|ends| {
                 let dearest = ends.iter().map(|&end| self.prices[end as usize]).max();
                 dearest.map_or(2 * WHOLE, |price| (WHOLE - price).max(0))
             });

@@ -9,8 +9,8 @@
 //! (i, j); if not, then k is one, and it may join the cap of (j, k). Every piece can be built so. Chords that
 //! pass through vertices, and triangles without area, let the same two steps build straight angles.
 
-use super::chords::{Chord, Chords, Kind, is_hub};
-use super::plan::Plan;
+use super::chords::{Chord, ChordKind, Subproblems, is_hub};
+use super::decomposition::Decomposition;
 use crate::kernel::orient;
 use crate::pieces::Pieces;
 use crate::support::{Attempt, Budget, Fallible, Grow, Halt, NONE, Stop};
@@ -72,8 +72,8 @@ struct Target {
 const NO_TARGET: Target = Target { rank: Rank::BEST, chord: NONE, triangle: 0 };
 
 #[derive(Default)]
-pub(super) struct Program {
-    chords: Chords,
+pub(super) struct ChordProgram {
+    chords: Subproblems,
     /// Each chord's cap that is narrowest at its lesser end, followed by all other caps.
     caps: Vec<Cap>,
     targets: Vec<Target>,
@@ -81,15 +81,15 @@ pub(super) struct Program {
     last_corners: Vec<u32>,
 }
 
-impl Program {
+impl ChordProgram {
     /// Appends a minimum partition of `disk`, whose vertices are numbered in order, or else nothing.
-    pub fn solve(&mut self, disk: &Plan, budget: &mut Budget, out: &mut Pieces) -> Attempt {
+    pub fn solve(&mut self, disk: &Decomposition, budget: &mut Budget, out: &mut Pieces) -> Attempt {
         self.prepare(disk, budget)?;
         self.finish(disk, budget, out)
     }
 
     /// Lists the chords, and says whether the rest is light work. Fails if the budget cannot cover it.
-    pub fn prepare(&mut self, disk: &Plan, budget: &mut Budget) -> Attempt<bool> {
+    pub fn prepare(&mut self, disk: &Decomposition, budget: &mut Budget) -> Attempt<bool> {
         self.chords.find(disk, budget)?;
         if self.chords.all.len() <= LIGHT_STEPS_PER_VERTEX * PAIRS_PER_STEP {
             return Ok(true);
@@ -106,7 +106,7 @@ impl Program {
     }
 
     /// The rest of [`Self::solve`], right after [`Self::prepare`].
-    pub fn finish(&mut self, disk: &Plan, budget: &mut Budget, out: &mut Pieces) -> Attempt {
+    pub fn finish(&mut self, disk: &Decomposition, budget: &mut Budget, out: &mut Pieces) -> Attempt {
         let most_caps = self.chords.all.len() + 2 * budget.most_entries(disk.len());
         budget.refill(&mut self.caps, self.chords.all.len(), Cap::triangle(NONE))?;
         self.targets.refill(disk.len(), NO_TARGET)?;
@@ -120,12 +120,12 @@ impl Program {
     }
 
     /// Solves the chords that leave `i`, given those that leave later vertices.
-    fn solve_from(&mut self, disk: &Plan, i: u32, budget: &mut Budget) -> Attempt {
+    fn solve_from(&mut self, disk: &Decomposition, i: u32, budget: &mut Budget) -> Attempt {
         let (chords, is_hub) = (self.chords.leaving(i), is_hub(disk, i));
         for (chord, &Chord { to, kind, .. }) in (chords.start as u32..).zip(&self.chords.all[chords.clone()])
         {
             self.targets[to as usize] =
-                Target { rank: Rank::WORST, chord, triangle: u32::from(kind != Kind::Run) };
+                Target { rank: Rank::WORST, chord, triangle: u32::from(kind != ChordKind::Run) };
         }
         self.targets[i as usize + 1].rank = Rank::BEST;
         let mut steps = 2 * chords.len();
@@ -153,7 +153,7 @@ impl Program {
     /// Adds each triangle (i, j, k) to the caps of `chord`, which leads from the hub `i` to j, from `core` on.
     /// Returns the steps taken.
     #[inline]
-    fn grow_forward(&mut self, disk: &Plan, i: u32, chord: Chord, mut core: u32) -> Fallible<usize> {
+    fn grow_forward(&mut self, disk: &Decomposition, i: u32, chord: Chord, mut core: u32) -> Fallible<usize> {
         let (j, targets, caps) = (chord.to, &mut self.targets[..], &mut self.caps);
         let (at_i, at_j, is_notch) = (disk.point(i), disk.point(j), disk.is_notch[j as usize]);
         let hope_for = |core: u32, caps: &[Cap]| match core {
@@ -195,10 +195,10 @@ impl Program {
     /// Adds each triangle (i, j, k) to the caps of (j, k), where `chord` leads from `i` to j. No angle at `i`
     /// can be reflex, so only the cap that is narrowest at k is kept. Returns the steps taken.
     #[inline]
-    fn grow_backward(&mut self, disk: &Plan, i: u32, chord: Chord) -> usize {
+    fn grow_backward(&mut self, disk: &Decomposition, i: u32, chord: Chord) -> usize {
         let (j, targets, caps) = (chord.to, &mut self.targets[..], &mut self.caps[..]);
         let (at_i, at_j, is_notch) = (disk.point(i), disk.point(j), disk.is_notch[j as usize]);
-        let (hope, bases) = (Rank::new(chord.cost, j), self.chords.leaving_for_hubs(j));
+        let (hope, bases) = (Rank::new(chord.cost, j), self.chords.to_hubs.get(j));
         let mut steps = bases.len() / PAIRS_PER_STEP;
         for &index in bases {
             let base = self.chords.all[index as usize];
@@ -229,7 +229,7 @@ impl Program {
         steps
     }
 
-    fn write(&mut self, disk: &Plan, budget: &Budget, out: &mut Pieces) -> Fallible {
+    fn write(&mut self, disk: &Decomposition, budget: &Budget, out: &mut Pieces) -> Fallible {
         self.pockets.reset(disk.len())?;
         self.last_corners.reset(disk.len())?;
         out.corners.make_room(3 * disk.len())?;
@@ -243,7 +243,7 @@ impl Program {
     }
 
     /// Takes the triangles off the cap of (i, k), and notes the pockets behind its other sides.
-    fn write_cap(&mut self, disk: &Plan, mut i: u32, mut k: u32, out: &mut Pieces) -> Option<()> {
+    fn write_cap(&mut self, disk: &Decomposition, mut i: u32, mut k: u32, out: &mut Pieces) -> Option<()> {
         let mut cap = self.caps[self.chords.between(i, k)?];
         out.corners.push(i);
         self.last_corners.push(k);
@@ -259,7 +259,7 @@ impl Program {
             if cap.core != NONE {
                 cap = self.caps[cap.core as usize];
             } else if let Some(run) =
-                self.chords.between(i, k).filter(|&c| self.chords.all[c].kind == Kind::Run)
+                self.chords.between(i, k).filter(|&c| self.chords.all[c].kind == ChordKind::Run)
             {
                 cap = self.caps[run];
             } else {

@@ -1,7 +1,7 @@
 //! The patterns that the program chose, as cuts between notches and added points.
 
-use super::program::{Arm, Pattern, Program, Stem};
-use super::room::Room;
+use super::feasible::FeasibleRegion;
+use super::program::{Arm, Pattern, PatternProgram, Stem};
 use crate::kernel::Point;
 use crate::support::{Fallible, Grow, NONE, Stop, Watch, sort_by_key};
 
@@ -15,7 +15,7 @@ pub(super) struct Fork {
 }
 
 #[derive(Default)]
-pub(super) struct Forest {
+pub(super) struct PatternForest {
     pub forks: Vec<Fork>,
     pub diagonals: Vec<[u32; 2]>,
     /// The number of the first fork: the boundary's vertex count.
@@ -28,10 +28,10 @@ pub(super) struct Forest {
     pending: Vec<(u32, u32)>,
     runs: Vec<[usize; 2]>,
     members: Vec<usize>,
-    room: Room,
+    region: FeasibleRegion,
 }
 
-impl Forest {
+impl PatternForest {
     pub fn clear(&mut self, vertex_count: usize) {
         self.forks.clear();
         self.diagonals.clear();
@@ -39,8 +39,8 @@ impl Forest {
     }
 
     /// Adds the best patterns of the loop that `program` has solved, and returns their number.
-    pub fn gather(&mut self, program: &mut Program, on_grid: bool, watch: &Watch) -> Fallible<usize> {
-        let (count, mut patterns) = (program.sight.count(), 0);
+    pub fn gather(&mut self, program: &mut PatternProgram, on_grid: bool, watch: &Watch) -> Fallible<usize> {
+        let (count, mut patterns) = (program.paths.count(), 0);
         self.cuts.refill(count + 1, [NONE; 2])?;
         self.fork_notches.clear();
         self.pending.clear();
@@ -49,8 +49,7 @@ impl Forest {
             watch.tick(after - before)?;
             let Some(pattern) = program.first_pattern(before, after) else { continue };
             patterns += 1;
-            self.members.clear();
-            self.members.try_extend([before, after])?;
+            self.members.set_to([before, after])?;
             self.read_middle(program, pattern)?;
             while let Some((arm, parent)) = self.pending.pop() {
                 watch.tick(1)?;
@@ -62,7 +61,7 @@ impl Forest {
             sort_by_key(&mut self.members, watch, |&notch| notch)?;
             self.runs.try_extend(self.members.windows(2).map(|pair| [pair[0], pair[1]]))?;
         }
-        // Parents come first, and a parent that moves into its room gives its children some.
+        // Parents come first, and a parent that moves into its region gives its children more space.
         for fork in (0..self.fork_notches.len()).chain(0..self.fork_notches.len()) {
             self.settle(program, fork, on_grid, watch)?;
         }
@@ -74,7 +73,7 @@ impl Forest {
         self.members.try_push(notch)
     }
 
-    fn read_middle(&mut self, program: &mut Program, pattern: Pattern) -> Fallible {
+    fn read_middle(&mut self, program: &mut PatternProgram, pattern: Pattern) -> Fallible {
         match pattern {
             Pattern::Diagonal([a, b]) => {
                 let (from, to) = (self.follow(program, a, b)?, self.follow(program, b, a)?);
@@ -101,7 +100,7 @@ impl Forest {
     }
 
     /// Adds the cut along `arm` and returns its far end, or `NONE` for a boundary edge.
-    fn read_arm(&mut self, program: &mut Program, arm: u32) -> Fallible<u32> {
+    fn read_arm(&mut self, program: &mut PatternProgram, arm: u32) -> Fallible<u32> {
         match program.arms[arm as usize].stem {
             Stem::Edge => Ok(NONE),
             Stem::Notch(onward) => {
@@ -120,7 +119,7 @@ impl Forest {
 
     /// Goes on with `arm` after a diagonal from the notch of arm `from`, and returns the vertex reached.
     /// A tree that the notch can do without is left out: single cuts serve as well, and seldom add points.
-    fn follow(&mut self, program: &Program, arm: u32, from: u32) -> Fallible<u32> {
+    fn follow(&mut self, program: &PatternProgram, arm: u32, from: u32) -> Fallible<u32> {
         let edge = program.arms[arm as usize].side.edge_of(notch_of(program, arm));
         let needed = if program.admits(edge, notch_of(program, from)) { edge } else { arm };
         self.pending.try_push((needed, vertex_of(program, from)))?;
@@ -129,60 +128,60 @@ impl Forest {
 
     fn add_fork(
         &mut self,
-        program: &mut Program,
+        program: &mut PatternProgram,
         rays: [u32; 2],
         notches: [usize; 3],
         other: u32,
     ) -> Fallible<u32> {
         let point = program.lines.rounded_crossing(rays[0], rays[1]).ok_or(Stop::Internal)?;
-        let ends = notches.map(|notch| if notch == 0 { other } else { program.sight.notches[notch].vertex });
+        let ends = notches.map(|notch| if notch == 0 { other } else { program.paths.notches[notch].vertex });
         self.fork_notches.try_push(notches)?;
         self.forks.try_push(Fork { point, ends })?;
         Ok(self.first_fork + self.forks.len() as u32 - 1)
     }
 
-    /// The program leaves a fork on the edge of its room. This moves it to a point inside that doubles hold.
-    fn settle(&mut self, program: &Program, index: usize, on_grid: bool, watch: &Watch) -> Fallible {
-        let Self { forks, first_fork, cuts, fork_notches, room, .. } = self;
-        let (sight, older) = (&program.sight, forks.len() - fork_notches.len());
+    /// The program leaves a fork on the edge of its feasible region. This moves it inside, to a point of doubles.
+    fn settle(&mut self, program: &PatternProgram, index: usize, on_grid: bool, watch: &Watch) -> Fallible {
+        let Self { forks, first_fork, cuts, fork_notches, region, .. } = self;
+        let (paths, older) = (&program.paths, forks.len() - fork_notches.len());
         let (notches, ends) = (fork_notches[index], forks[older + index].ends);
         let point = |end: u32| match end.checked_sub(*first_fork) {
             Some(fork) => forks[fork as usize].point,
-            None => sight.point(sight.number(end)),
+            None => paths.point(paths.number(end)),
         };
-        room.reset(ends.map(point))?;
+        region.reset(ends.map(point))?;
         for (turn, &notch) in notches.iter().enumerate() {
-            let (next, walls) = ((turn + 1) % 3, sight.notches[notch]);
+            let (next, corner) = ((turn + 1) % 3, paths.notches[notch]);
             let other_fork = || fork_notches[(ends[2] - *first_fork) as usize - older];
             let from = if notch == 0 { other_fork()[1] } else { notch };
             let to = if notches[next] == 0 { other_fork()[0] } else { notches[next] };
-            for between in sight.path(from, to) {
+            for between in paths.path(from, to) {
                 watch.tick(1)?;
                 if between != notch {
-                    room.keep_left_of(point(ends[turn]), sight.point(between))?;
+                    region.keep_left_of(point(ends[turn]), paths.point(between))?;
                 }
                 if between != notches[next] {
-                    room.keep_left_of(sight.point(between), point(ends[next]))?;
+                    region.keep_left_of(paths.point(between), point(ends[next]))?;
                 }
             }
             if notch != 0 {
                 let other = |cut: u32| {
                     (cut != NONE && cut != *first_fork + (older + index) as u32).then(|| point(cut))
                 };
-                room.keep_from_right_of(walls.point, other(cuts[notch][0]).unwrap_or(walls.after))?;
-                room.keep_from_right_of(other(cuts[notch][1]).unwrap_or(walls.before), walls.point)?;
+                region.keep_from_right_of(corner.point, other(cuts[notch][0]).unwrap_or(corner.after))?;
+                region.keep_from_right_of(other(cuts[notch][1]).unwrap_or(corner.before), corner.point)?;
             }
         }
         let fork = &mut forks[older + index];
-        fork.point = room.choose(fork.point, on_grid);
+        fork.point = region.choose(fork.point, on_grid);
         Ok(())
     }
 }
 
-fn notch_of(program: &Program, arm: u32) -> usize {
+fn notch_of(program: &PatternProgram, arm: u32) -> usize {
     program.arms[arm as usize].notch.into()
 }
 
-fn vertex_of(program: &Program, arm: u32) -> u32 {
-    program.sight.notches[notch_of(program, arm)].vertex
+fn vertex_of(program: &PatternProgram, arm: u32) -> u32 {
+    program.paths.notches[notch_of(program, arm)].vertex
 }

@@ -1,21 +1,15 @@
-//! Where on a wall a cut ends, when its whole wedge meets that wall.
+//! Where on a constraint a cut ends, when its whole wedge meets that constraint.
 
-use super::canvas::Canvas;
-use super::corridor::Corridor;
-use super::wedge::{Wedge, dot, minus, perp_dot};
+use super::sleeve::Sleeve;
+use super::triangulation::Triangulation;
 use crate::kernel::rational::{Lines, Place};
 use crate::kernel::{Point, orient, power_of_two};
-use crate::support::{Fallible, Grow, Watch, sort_by_key};
-
-/// Up to here every integer is a double.
-const LARGEST_INTEGER: f64 = power_of_two(53);
+use crate::methods::convex::notch::{Wedge, dot, minus, perp_dot};
+use crate::region::Job;
+use crate::support::{Fallible, Grow, NONE, sort_by_key};
 
 /// Moves in ulp along each axis, the shortest first.
 const NUDGES: [[f64; 2]; 5] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [2.0, 2.0]];
-
-pub(super) fn is_integer(point: Point) -> bool {
-    [point.x, point.y].iter().all(|&value| value.abs() <= LARGEST_INTEGER && value as i64 as f64 == value)
-}
 
 #[derive(Default)]
 pub(super) struct Landing {
@@ -29,17 +23,17 @@ impl Landing {
         self.vertex_keys.clear();
     }
 
-    /// A point for a cut from `wedge` to the corridor's front, or `None` when doubles have none.
+    /// A point for a cut from `wedge` to the sleeve's front, or `None` when doubles have none.
     ///
-    /// It prefers an integer point, then a short binary fraction of the wall, near the foot of the perpendicular.
+    /// It prefers an integer point, then a short binary fraction of the edge, near the foot of the perpendicular.
     pub fn choose(
         &mut self,
-        canvas: &Canvas,
-        corridor: &Corridor,
+        mesh: &Triangulation,
+        sleeve: &Sleeve,
         wedge: Wedge,
-        watch: &Watch,
+        job: Job,
     ) -> Fallible<Option<Point>> {
-        let [start, end] = canvas.carrier(corridor.front);
+        let [start, end] = mesh.segment(sleeve.front, job.boundary);
         let (along, to_apex) = (minus(end, start), minus(wedge.apex, start));
         let [low, high] = [wedge.last, wedge.first].map(|opposite| {
             let side = minus(opposite, wedge.apex);
@@ -51,34 +45,33 @@ impl Landing {
         let rounded =
             fractions.into_iter().flat_map(|fraction| nudged(start, end, point_at(start, end, fraction)));
         let roomy = integer_points(start, end, aim).chain(rounded).filter(|&point| wedge.holds(point));
-        if let Some(point) = self.first_that_fits(canvas, corridor, roomy, watch)? {
+        if let Some(point) = self.first_that_fits(mesh, sleeve, roomy, job)? {
             return Ok(Some(point));
         }
         // The wedge is thinner than the grid of doubles, so the cut ends a rounding error from one of its sides.
         self.lines.clear();
-        let (carrier, mut crossings) = (self.lines.add(start, Place::Point(end))?, [None; 2]);
+        let (segment, mut crossings) = (self.lines.add(start, Place::Point(end))?, [None; 2]);
         for (crossing, opposite) in crossings.iter_mut().zip([wedge.last, wedge.first]) {
             let side = self.lines.add(opposite, Place::Point(wedge.apex))?;
-            *crossing = self.lines.rounded_crossing(side, carrier);
+            *crossing = self.lines.rounded_crossing(side, segment);
         }
         let close = crossings.into_iter().flatten().flat_map(|crossing| nudged(start, end, crossing));
-        self.first_that_fits(canvas, corridor, close, watch)
+        self.first_that_fits(mesh, sleeve, close, job)
     }
 
     fn first_that_fits(
         &mut self,
-        canvas: &Canvas,
-        corridor: &Corridor,
+        mesh: &Triangulation,
+        sleeve: &Sleeve,
         points: impl Iterator<Item = Point>,
-        watch: &Watch,
+        job: Job,
     ) -> Fallible<Option<Point>> {
-        let [start, end] = canvas.carrier(corridor.front);
+        let [start, end] = mesh.segment(sleeve.front, job.boundary);
         for point in points {
-            watch.tick(corridor.length())?;
-            let depth = if canvas.is_boundary(corridor.front) { orient(start, end, point) } else { 0.0 };
-            let fits =
-                depth <= 0.0 && corridor.leads_to(canvas, point) && canvas.can_split(corridor.front, point);
-            if fits && (depth == 0.0 || !self.is_vertex(canvas, point, watch)?) {
+            job.watch.tick(sleeve.crossed.len())?;
+            let depth = if mesh.twin(sleeve.front) == NONE { orient(start, end, point) } else { 0.0 };
+            let fits = depth <= 0.0 && sleeve.leads_to(mesh, point) && mesh.can_split(sleeve.front, point);
+            if fits && (depth == 0.0 || !self.is_vertex(point, job)?) {
                 return Ok(Some(point));
             }
         }
@@ -86,10 +79,10 @@ impl Landing {
     }
 
     /// Rounded outward across a hairline crack, a point could be mistaken for a vertex of the other side.
-    fn is_vertex(&mut self, canvas: &Canvas, point: Point, watch: &Watch) -> Fallible<bool> {
+    fn is_vertex(&mut self, point: Point, job: Job) -> Fallible<bool> {
         if self.vertex_keys.is_empty() {
-            self.vertex_keys.try_extend(canvas.vertices().iter().map(|vertex| vertex.sort_key()))?;
-            sort_by_key(&mut self.vertex_keys, watch, |&key| key)?;
+            self.vertex_keys.try_extend(job.boundary.points.iter().map(|vertex| vertex.sort_key()))?;
+            sort_by_key(&mut self.vertex_keys, job.watch, |&key| key)?;
         }
         Ok(self.vertex_keys.binary_search(&point.sort_key()).is_ok())
     }
@@ -97,7 +90,7 @@ impl Landing {
 
 /// The integer points of a segment on either side of the fraction `aim` of it, the nearer first.
 fn integer_points(start: Point, end: Point, aim: f64) -> impl Iterator<Item = Point> {
-    let points = (is_integer(start) && is_integer(end)).then(|| {
+    let points = (start.is_integer() && end.is_integer()).then(|| {
         let [dx, dy] = [end.x as i64 - start.x as i64, end.y as i64 - start.y as i64];
         let (mut steps, mut rest) = (dx.abs(), dy.abs());
         while rest != 0 {

@@ -1,35 +1,33 @@
 //! Convex pieces with added points, after Chazelle and Dobkin, "Optimal Convex Decompositions".
 //!
 //! A notch is a reflex vertex. One cut for each makes c + 1 pieces of a polygon with c notches, and each pattern,
-//! a tree of cuts that ends only at notches, saves one. `outline` and `sight` find what the notches see, `program`
-//! the most patterns, `forest` and `room` their points; `cutter` draws them on a `canvas` and cuts the rest.
+//! a tree of cuts that ends only at notches, saves one. `outline` and `paths` find what the notches see, `program`
+//! the most patterns, `forest` and `feasible` their points; `naive` draws them and cuts the rest.
 
-mod canvas;
-mod corridor;
-mod cutter;
+mod feasible;
 mod forest;
 mod landing;
+mod naive;
 mod outline;
+mod paths;
 mod program;
-mod room;
-mod sight;
+mod sleeve;
 mod table;
 #[cfg(test)]
 mod tests;
-mod wedge;
+mod triangulation;
 
-use std::ops::Range;
-
-use self::cutter::Cutter;
-use self::forest::Forest;
+use self::forest::PatternForest;
+use self::naive::NaiveDecomposition;
 use self::outline::Outline;
-use self::program::Program;
-use super::MinimumConvex;
+use self::program::PatternProgram;
+use super::minimum::MinimumConvex;
+use super::notch::{count_in_loop, count_notches, two_notches_a_cut};
 use crate::methods::rectangles::Rectangles;
-use crate::methods::triangles::{Mesh, Triangulator};
+use crate::methods::triangles::Triangulator;
 use crate::pieces::Pieces;
 use crate::region::Job;
-use crate::support::{Budget, Fallible, Grow, Stop, release_if_large};
+use crate::support::{Budget, Fallible, Stop, release_if_large};
 
 /// The program numbers notches in 15 bits. Its tables then take 11 bytes a pair, or 12 GB.
 const MOST_NOTCHES: usize = (1 << 15) - 1;
@@ -42,9 +40,11 @@ const LARGEST_DELAUNAY: usize = 1 << 16;
 pub(crate) struct SteinerConvex {
     triangulator: Triangulator,
     outline: Outline,
-    program: Program,
-    forest: Forest,
-    cutter: Cutter,
+    program: PatternProgram,
+    forest: PatternForest,
+    naive: NaiveDecomposition,
+    /// A notch that took two cuts in the last partition drawn.
+    cut_twice: Option<u32>,
     without_points: MinimumConvex,
     rectangles: Rectangles,
     rival: Pieces,
@@ -53,77 +53,87 @@ pub(crate) struct SteinerConvex {
 impl SteinerConvex {
     /// At most one cut for each notch.
     pub fn cut_notches(&mut self, job: Job, out: &mut Pieces) -> Fallible {
-        let notches = count_notches(job, 0..job.boundary.len() as u32)?;
-        out.lower_bound = two_notches_a_cut(job, notches);
+        let notches = count_notches(job)?;
+        out.lower_bound = two_notches_a_cut(job, notches).max(job.parts());
         if notches == 0 {
-            return write_loops(job, out);
+            return out.write_loops(&job.boundary.loop_ends);
         }
-        self.forest.clear(job.boundary.len());
-        self.cutter.load(job, guide(&mut self.triangulator, job)?, notches)?;
-        let cut_twice = self.draw(job, out)?;
+        self.triangulate(job)?;
+        self.draw(job, notches, out)?;
         let most = notches.saturating_add_signed(job.map.euler_characteristic());
-        cut_twice.filter(|_| out.len() > most).map_or(Ok(()), |notch| Err(Stop::TooThin(notch)))
+        self.cut_twice.filter(|_| out.len() > most).map_or(Ok(()), |notch| Err(Stop::TooThin(notch)))
     }
 
     /// The fewest pieces. With holes, or past the work limit, the best of three other partitions.
     pub fn minimum(&mut self, job: Job, budget: &mut Budget, out: &mut Pieces) -> Fallible {
-        let notches = count_notches(job, 0..job.boundary.len() as u32)?;
-        let has_holes = job.holes() > 0;
+        let (notches, has_holes) = (count_notches(job)?, job.holes() > 0);
         if notches <= 1 && !has_holes {
             return self.cut_notches(job, out);
         }
-        let mesh = guide(&mut self.triangulator, job)?;
-        self.cutter.load(job, mesh, notches)?;
-        self.forest.clear(job.boundary.len());
+        self.triangulate(job)?;
         let least = if has_holes {
-            two_notches_a_cut(job, notches)
+            two_notches_a_cut(job, notches).max(job.parts())
         } else {
-            self.outline.build(job, mesh)?;
             self.find_patterns(job, budget)?
         };
-        let mut outcome = self.draw(job, out).map(drop);
+        let mut outcome = self.draw(job, notches, out);
         if let Err(Stop::TooThin(_)) = outcome {
             outcome = self.cut_notches(job, out);
         }
         if !matches!(outcome, Err(Stop::TooThin(_))) {
             outcome?;
         }
+        // A piece is saved only by the forest, or by diagonals that exact predicates on the polygon's own vertices
+        // prove to be a pattern, so the bound covers both. But a notch that doubles had no point for is judged
+        // against cuts that rounding has bent. A partition that beats the bound so has no exact counterpart.
+        if self.cut_twice.is_some() && out.len() < least {
+            out.clear(job.boundary.len());
+        }
         if !(1..=least).contains(&out.len()) {
             self.try_rivals(job, least, budget, out)?;
         }
-        // Rounding can join what exact cuts would keep apart.
-        out.lower_bound = least.min(out.len());
+        out.lower_bound = least;
         Ok(())
+    }
+
+    /// Makes the mesh that guides the cuts, and starts with no patterns.
+    fn triangulate(&mut self, job: Job) -> Fallible {
+        self.forest.clear(job.boundary.len());
+        let is_small = job.boundary.len() <= LARGEST_DELAUNAY;
+        if is_small { self.triangulator.delaunay_mesh(job) } else { self.triangulator.mesh(job) }.map(drop)
     }
 
     /// Fills the forest, loop by loop while the budget lasts, and returns a lower bound.
     fn find_patterns(&mut self, job: Job, budget: &mut Budget) -> Fallible<usize> {
-        let Self { outline, program, forest, .. } = self;
-        let on_grid = job.boundary.points.iter().all(|&point| landing::is_integer(point));
-        let mut least = 0;
+        let Self { triangulator, outline, program, forest, .. } = self;
+        let on_grid = job.boundary.points.iter().all(|point| point.is_integer());
+        let (mut least, mut has_outline) = (0, false);
         for vertices in job.boundary.loops() {
-            let notches = count_notches(job, vertices.clone())?;
+            let notches = count_in_loop(job, vertices.clone())?;
             let is_affordable =
                 notches <= MOST_NOTCHES && (notches * notches) as u64 * LEAST_STEPS_PER_PAIR <= budget.left();
             let solve = |budget: &mut Budget| {
-                program.sight.survey(job.boundary, outline, vertices, budget)?;
+                if !std::mem::replace(&mut has_outline, true) {
+                    outline.build(job, &triangulator.mesh)?;
+                }
+                program.paths.find(job.boundary, outline, vertices, budget)?;
                 program.solve(budget)
             };
             let is_solved = notches > 1 && is_affordable && budget.attempt(u64::MAX, solve)?.is_some();
             least += notches + 1
                 - if is_solved { forest.gather(program, on_grid, job.watch)? } else { notches / 2 };
         }
+        release_if_large(outline, job.boundary.len());
         Ok(least)
     }
 
-    /// Returns a notch that took two cuts, if any did. After `TooThin`, `out` is still empty.
-    fn draw(&mut self, job: Job, out: &mut Pieces) -> Fallible<Option<u32>> {
+    /// Draws the forest and cuts the other notches. After `TooThin`, `out` is still empty.
+    fn draw(&mut self, job: Job, notches: usize, out: &mut Pieces) -> Fallible {
+        self.naive.mesh.load(job, &self.triangulator.mesh, notches)?;
         release_if_large(&mut self.triangulator, job.boundary.len());
-        release_if_large(&mut self.outline, job.boundary.len());
-        self.cutter.cut(job, &self.forest, out)?;
-        let cut_twice = self.cutter.cut_twice;
-        release_if_large(&mut self.cutter, job.boundary.len());
-        Ok(cut_twice)
+        self.cut_twice = self.naive.cut(job, &self.forest, out)?;
+        release_if_large(&mut self.naive, job.boundary.len());
+        Ok(())
     }
 
     /// Replaces `out`, which may be empty, by the partition on the polygon's own vertices or by rectangles,
@@ -147,33 +157,8 @@ impl SteinerConvex {
     }
 }
 
-fn guide<'a>(triangulator: &'a mut Triangulator, job: Job) -> Fallible<&'a Mesh> {
-    if job.boundary.len() <= LARGEST_DELAUNAY {
-        triangulator.delaunay_mesh(job)
-    } else {
-        triangulator.mesh(job)
-    }
-}
-
 fn keep_better(out: &mut Pieces, rival: &mut Pieces) {
     if out.len() == 0 || rival.len() <= out.len() {
         std::mem::swap(out, rival);
     }
-}
-
-fn count_notches(job: Job, mut vertices: Range<u32>) -> Fallible<usize> {
-    vertices.try_fold(0, |count, vertex| {
-        job.watch.tick(1).map(|()| count + usize::from(job.boundary.turn(vertex) < 0.0))
-    })
-}
-
-/// Each notch ends a cut and each added point three, so by Euler's formula no partition has fewer pieces.
-fn two_notches_a_cut(job: Job, notches: usize) -> usize {
-    notches.div_ceil(2).saturating_add_signed(job.map.euler_characteristic()).max(job.parts())
-}
-
-/// Without notches every loop is a convex piece.
-fn write_loops(job: Job, out: &mut Pieces) -> Fallible {
-    out.corners.try_extend(0..job.boundary.len() as u32)?;
-    out.ends.try_extend(job.boundary.loop_ends.iter().copied())
 }

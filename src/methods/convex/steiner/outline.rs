@@ -1,91 +1,58 @@
-//! The polygon with its long convex chains cut short: a few convex cells for each notch.
+//! The polygon with its long convex chains cut short: a few convex faces for each notch.
 //!
 //! Shortest paths between notches bend only at notches, so they are the same here as in the polygon.
 
-use std::ops::Range;
-
 use crate::kernel::orient;
-use crate::methods::triangles::Mesh;
+use crate::mesh::{Arrangement, TriangleMesh};
 use crate::region::Job;
 use crate::support::{Fallible, Grow, NONE};
 
-/// A corner of a cell, and the side that leaves it counter-clockwise.
-#[derive(Clone, Copy)]
-pub(super) struct Corner {
-    pub vertex: u32,
-    pub next: u32,
-    /// The corner that the same side leaves in the neighbouring cell, or `NONE`.
-    pub across: u32,
-}
-
 #[derive(Default)]
 pub(super) struct Outline {
-    /// In the order of their vertices.
-    pub corners: Vec<Corner>,
-    /// For each half-edge of the mesh, whether it is a diagonal between two cells.
-    divides: Vec<bool>,
+    pub map: Arrangement,
+    /// For each half-edge of the triangulation.
     is_kept: Vec<bool>,
-    /// The corner at the origin of each half-edge, or `NONE`.
-    corner_of: Vec<u32>,
 }
 
 impl Outline {
-    pub fn build(&mut self, job: Job, mesh: &Mesh) -> Fallible {
-        self.choose_diagonals(job, mesh)?;
-        let Self { corners, divides, is_kept, corner_of } = self;
-        let is_side = |edge: u32| divides[edge as usize] || mesh.twin(edge).is_none();
-        corners.clear();
-        corner_of.refill(divides.len(), NONE)?;
-        for vertex in (0..is_kept.len() as u32).filter(|&vertex| is_kept[vertex as usize]) {
-            for edge in mesh.fan(vertex) {
-                job.watch.tick(1)?;
-                if is_side(edge) {
-                    corner_of[edge as usize] = corners.len() as u32;
-                    // `next` holds the half-edge until all corners have their numbers.
-                    corners.try_push(Corner { vertex, next: edge, across: NONE })?;
+    /// Keeps up to three diagonals at each notch, so that all its corners are below a half turn, and only the
+    /// vertices at their ends.
+    pub fn build(&mut self, Job { boundary, watch, .. }: Job, mesh: &TriangleMesh) -> Fallible {
+        let Self { map, is_kept } = self;
+        map.load_triangles(&boundary.points, mesh, watch)?;
+        is_kept.refill(map.edges.len(), false)?;
+        for notch in (0..boundary.len() as u32).filter(|&vertex| boundary.turn(vertex) < 0.0) {
+            let (apex, mut start) = (map.point(notch), map.point(map.after(notch)));
+            for edge in map.fan(notch).skip(1) {
+                watch.tick(1)?;
+                if is_kept[edge as usize] || orient(apex, start, map.tail(map.previous(edge))) <= 0.0 {
+                    start = map.head(edge);
+                    (is_kept[edge as usize], is_kept[map.twin(edge) as usize]) = (true, true);
                 }
             }
         }
-        for corner in corners {
-            corner.across = mesh.twin(corner.next).map_or(NONE, |twin| corner_of[twin as usize]);
-            let mut edge = Mesh::next(corner.next);
-            while corner_of[edge as usize] == NONE {
-                job.watch.tick(1)?;
-                edge = Mesh::next(mesh.twin(edge).unwrap_or(edge));
+        for edge in 0..map.edge_count() {
+            if map.twin(edge) < edge && !is_kept[edge as usize] {
+                watch.tick(1)?;
+                map.remove(edge);
             }
-            corner.next = corner_of[edge as usize];
         }
-        Ok(())
-    }
-
-    /// Keeps up to three diagonals at each notch, so that all its corners are below a half turn.
-    fn choose_diagonals(&mut self, job: Job, mesh: &Mesh) -> Fallible {
-        let boundary = job.boundary;
-        self.divides.refill(mesh.edge_count() as usize, false)?;
-        self.is_kept.refill(boundary.len(), false)?;
-        for vertex in 0..boundary.len() as u32 {
-            job.watch.tick(1)?;
-            if boundary.turn(vertex) >= 0.0 {
-                continue;
-            }
-            let mut start = boundary.next(vertex);
-            for (edge, twin) in mesh.fan(vertex).filter_map(|edge| Some((edge, mesh.twin(edge)?))) {
-                job.watch.tick(1)?;
-                let [apex, first, last] =
-                    [vertex, start, mesh.origin(Mesh::previous(edge))].map(|v| boundary.point(v));
-                if self.divides[edge as usize] || orient(apex, first, last) <= 0.0 {
-                    start = mesh.origin(twin);
-                    (self.divides[edge as usize], self.divides[twin as usize]) = (true, true);
-                    (self.is_kept[vertex as usize], self.is_kept[start as usize]) = (true, true);
-                }
+        for vertex in 0..boundary.len() {
+            watch.tick(1)?;
+            let edge = map.leaving[vertex];
+            if map.twin(map.previous(edge)) == NONE {
+                map.bypass(edge);
             }
         }
         Ok(())
     }
 
-    /// The corners at a run of vertices.
-    pub fn corners_at(&self, vertices: Range<u32>) -> Range<u32> {
-        let first_from = |vertex| self.corners.partition_point(|corner| corner.vertex < vertex) as u32;
-        first_from(vertices.start)..first_from(vertices.end)
+    /// The number of edges that end at a vertex.
+    pub fn degree(&self, vertex: u32) -> usize {
+        if self.map.origin(self.map.leaving[vertex as usize]) == NONE {
+            0
+        } else {
+            self.map.fan(vertex).count() + 1
+        }
     }
 }

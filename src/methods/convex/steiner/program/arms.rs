@@ -2,22 +2,39 @@
 //!
 //! That notch needs a second cut, at most a half turn from the tree's first one, the arm. So all that matters of
 //! the tree's shape is the arm's ray: its extension beyond the notch. A boundary edge is an arm without a tree.
+//!
+//! ```text
+//!      arm's ray   ray of the other edge
+//!             ^     ^
+//!              \   /       A second cut must lie between the two rays. The further the arm
+//!               \ /        turns from its own edge, the wider that wedge is.
+//!               root
+//!               / \  arm
+//!     other edge   fork --- middle
+//!                    \
+//!                    end      limit
+//! ```
+//!
+//! Invariant: `best_arms[(root, limit)]` is an arm of `root` whose tree ends short of `limit` and leaves room for
+//! as many patterns as the notches between the two hold anyway. Of all such arms it turns furthest, so no other
+//! is ever needed.
 
 use std::cmp::Ordering;
+use std::iter::successors;
 
-use super::{LOOKS_PER_PREDICATE, Program};
+use super::{LOOKS_PER_PREDICATE, PatternProgram};
 use crate::kernel::orient;
 use crate::kernel::rational::Place;
 use crate::support::{Fallible, Grow, NONE, Watch};
 
 /// The way round the boundary from a notch to the tree of an arm.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in super::super) enum Side {
+pub(in super::super) enum Heading {
     Forward,
     Backward,
 }
 
-impl Side {
+impl Heading {
     #[inline(always)]
     pub(super) fn step(self, notch: usize, by: usize) -> usize {
         if self == Self::Forward { notch + by } else { notch - by }
@@ -54,7 +71,7 @@ pub(in super::super) enum Stem {
 #[derive(Clone, Copy)]
 pub(in super::super) struct Arm {
     pub notch: u16,
-    pub side: Side,
+    pub side: Heading,
     pub stem: Stem,
     /// The tree's notch that is furthest along the boundary.
     end: u16,
@@ -74,15 +91,15 @@ struct Best {
     stem: Stem,
 }
 
-impl Program {
+impl PatternProgram {
     pub(super) fn start_arms(&mut self, watch: &Watch) -> Fallible {
         self.lines.clear();
         self.arms.clear();
-        self.newest_arms.refill(self.sight.count() + 1, [NONE; 2])?;
-        for notch in 1..=self.sight.count() {
+        self.newest_arms.refill(self.paths.count() + 1, [NONE; 2])?;
+        for notch in 1..=self.paths.count() {
             watch.tick(1)?;
-            let ends = self.sight.notches[notch];
-            for (side, toward) in [(Side::Forward, ends.after), (Side::Backward, ends.before)] {
+            let ends = self.paths.notches[notch];
+            for (side, toward) in [(Heading::Forward, ends.after), (Heading::Backward, ends.before)] {
                 let arm = self.make_arm(side, notch, notch, Place::Point(toward), Stem::Edge)?;
                 self.best_arms[(notch, side.step(notch, 1))] = arm;
             }
@@ -95,13 +112,13 @@ impl Program {
     #[inline]
     pub(super) fn lands_after(&self, arm: u32, other: usize) -> bool {
         let arm = &self.arms[arm as usize];
-        self.sight.offset(arm.notch.into(), other) <= arm.right_of_ray.into()
+        self.paths.offset(arm.notch.into(), other) <= arm.right_of_ray.into()
     }
 
     #[inline]
     pub(super) fn lands_before(&self, arm: u32, other: usize) -> bool {
         let arm = &self.arms[arm as usize];
-        self.sight.offset(arm.notch.into(), other) > arm.up_to_ray.into()
+        self.paths.offset(arm.notch.into(), other) > arm.up_to_ray.into()
     }
 
     #[inline]
@@ -110,10 +127,10 @@ impl Program {
     }
 
     /// The nearest notch on one side of where the ray of `arm` lands. There must be one.
-    pub(super) fn notch_beside(&self, arm: u32, side: Side) -> usize {
+    pub(super) fn notch_beside(&self, arm: u32, side: Heading) -> usize {
         let arm = &self.arms[arm as usize];
-        let offset = if side == Side::Forward { arm.up_to_ray + 1 } else { arm.right_of_ray };
-        self.sight.at_offset(arm.notch.into(), offset.into())
+        let offset = if side == Heading::Forward { arm.up_to_ray + 1 } else { arm.right_of_ray };
+        self.paths.at_offset(arm.notch.into(), offset.into())
     }
 
     /// Whether `arm` and a cut to `other`, which its notch sees, leave no reflex corner there.
@@ -135,7 +152,7 @@ impl Program {
     fn wedge_of(&self, arm: u32) -> [u32; 2] {
         let Arm { notch, side, .. } = self.arms[arm as usize];
         let edge = side.opposite().edge_of(notch.into());
-        if side == Side::Forward { [edge, arm] } else { [arm, edge] }
+        if side == Heading::Forward { [edge, arm] } else { [arm, edge] }
     }
 
     #[inline]
@@ -145,9 +162,13 @@ impl Program {
 
     /// Whether the path to `other` sets out from `notch` on this side of all cuts that would remove it.
     #[inline]
-    fn falls_short(&self, side: Side, notch: usize, other: usize) -> bool {
+    fn falls_short(&self, side: Heading, notch: usize, other: usize) -> bool {
         let limit = side.opposite().edge_of(notch);
-        if side == Side::Forward { self.lands_after(limit, other) } else { self.lands_before(limit, other) }
+        if side == Heading::Forward {
+            self.lands_after(limit, other)
+        } else {
+            self.lands_before(limit, other)
+        }
     }
 
     /// Whether `notch` sees `place`, given that `earlier` and `later` do, and that they can be its neighbours.
@@ -155,14 +176,14 @@ impl Program {
     pub(super) fn sees_between(&mut self, notch: usize, place: Place, earlier: usize, later: usize) -> bool {
         self.looks += 2 * LOOKS_PER_PREDICATE;
         let [right, left] =
-            [earlier, later].map(|other| self.sight.point(self.sight.first_step(notch, other)));
-        let mut side = |limit| self.lines.orient(self.sight.point(notch), Place::Point(limit), place);
+            [earlier, later].map(|other| self.paths.point(self.paths.first_step(notch, other)));
+        let mut side = |limit| self.lines.orient(self.paths.point(notch), Place::Point(limit), place);
         side(right).is_gt() && side(left).is_lt()
     }
 
     /// Finds the best arm of `root` with a tree that goes no further than `end`. Returns whether it is new.
     #[inline(always)]
-    pub(super) fn grow_arm(&mut self, side: Side, root: usize, end: usize) -> Fallible<bool> {
+    pub(super) fn grow_arm(&mut self, side: Heading, root: usize, end: usize) -> Fallible<bool> {
         let limit = side.step(end, 1);
         let most = self.savings(root, limit);
         if self.savings(side.opposite().step(root, 1), limit) > most {
@@ -170,18 +191,40 @@ impl Program {
         }
         let mut best = self.best_older_arm(side, root, limit, most);
         self.try_diagonals(side, root, end, most, &mut best);
-        let (earlier, later) = if side == Side::Forward { (root, end) } else { (end, root) };
-        if self.sight.is_pocket(later, earlier) && self.savings(root, end) == most {
+        let (earlier, later) = if side == Heading::Forward { (root, end) } else { (end, root) };
+        if self.paths.is_pocket(later, earlier) && self.savings(root, end) == most {
             self.try_forks(side, root, end, most, &mut best);
         }
         let is_new = best.arm == NONE;
         self.best_arms[(root, limit)] =
             if is_new { self.make_arm(side, root, end, best.toward, best.stem)? } else { best.arm };
+        debug_assert!(self.is_best_arm(side, root, limit));
         Ok(is_new)
     }
 
+    /// Checks the invariant against all arms made so far, as far as the notches that their rays pass can tell.
+    fn is_best_arm(&self, side: Heading, root: usize, limit: usize) -> bool {
+        let fits = |&arm: &u32| {
+            let (end, most) = (self.arms[arm as usize].end.into(), self.savings(root, limit));
+            root.abs_diff(end) < root.abs_diff(limit)
+                && self.savings(root, side.step(end, 1)) + self.savings(limit, end) == most
+        };
+        let (best, newest) = (self.best_arms[(root, limit)], self.newest_arms[root][side as usize]);
+        let all =
+            successors(Some(newest), |&arm| Some(self.arms[arm as usize].older).filter(|&arm| arm != NONE));
+        let mut fitting = all.filter(fits);
+        fitting.clone().any(|arm| arm == best)
+            && fitting.all(|arm| self.passed(arm).cmp(&self.passed(best)) != side.inward())
+    }
+
+    /// Grows as the ray of `arm` turns counter-clockwise past notches.
+    #[inline]
+    fn passed(&self, arm: u32) -> u16 {
+        self.arms[arm as usize].right_of_ray + self.arms[arm as usize].up_to_ray
+    }
+
     #[inline(always)]
-    fn best_older_arm(&mut self, side: Side, root: usize, limit: usize, most: u16) -> Best {
+    fn best_older_arm(&mut self, side: Heading, root: usize, limit: usize, most: u16) -> Best {
         let (edge, mut arm) = (side.edge_of(root), self.newest_arms[root][side as usize]);
         let mut best = edge;
         while arm != edge {
@@ -199,9 +242,8 @@ impl Program {
 
     /// Most pairs of rays have a notch between them, which spares the arithmetic.
     #[inline]
-    fn turns_further(&mut self, side: Side, arm: u32, other: u32) -> bool {
-        let passed = |arm: u32| self.arms[arm as usize].right_of_ray + self.arms[arm as usize].up_to_ray;
-        let turn = passed(arm).cmp(&passed(other)).then_with(|| {
+    fn turns_further(&mut self, side: Heading, arm: u32, other: u32) -> bool {
+        let turn = self.passed(arm).cmp(&self.passed(other)).then_with(|| {
             self.looks += LOOKS_PER_PREDICATE;
             self.lines.turn(other, arm)
         });
@@ -210,29 +252,29 @@ impl Program {
 
     /// Takes the arm toward a place if it turns further than the best.
     #[inline]
-    fn offer(&mut self, side: Side, root: usize, toward: Place, stem: Stem, best: &mut Best) {
+    fn offer(&mut self, side: Heading, root: usize, toward: Place, stem: Stem, best: &mut Best) {
         self.looks += LOOKS_PER_PREDICATE;
-        if self.lines.orient(self.sight.point(root), best.toward, toward) == side.inward() {
+        if self.lines.orient(self.paths.point(root), best.toward, toward) == side.inward() {
             *best = Best { toward, arm: NONE, stem };
         }
     }
 
     /// The paper's B2 and B3: a cut to a notch, from which the tree goes onward to `end`, or back from `end`.
     #[inline(always)]
-    fn try_diagonals(&mut self, side: Side, root: usize, end: usize, most: u16, best: &mut Best) {
+    fn try_diagonals(&mut self, side: Heading, root: usize, end: usize, most: u16, best: &mut Best) {
         let limit = side.step(end, 1);
         self.looks += self.neighbour_count(root, side);
         for rank in (1..=self.neighbour_count(root, side)).rev() {
             let notch = self.neighbour(root, side, rank);
             if self.savings(root, notch) + self.savings(limit, notch) != most
-                || !self.sight.sees(root, notch)
+                || !self.paths.sees(root, notch)
                 || !self.falls_short(side, root, notch)
             {
                 continue;
             }
             let arm = self.best_arms[(notch, if notch == end { root } else { limit })];
             if arm != NONE && self.admits(arm, root) {
-                return self.offer(side, root, Place::Point(self.sight.point(notch)), Stem::Notch(arm), best);
+                return self.offer(side, root, Place::Point(self.paths.point(notch)), Stem::Notch(arm), best);
             }
         }
     }
@@ -240,7 +282,7 @@ impl Program {
     /// The paper's B4: a cut to an added point, joined to `end` and to a notch between. Their trees both lead back
     /// toward `root`. The arm turns furthest where their rays cross; if that is hidden, another tree does as well.
     #[inline(always)]
-    fn try_forks(&mut self, side: Side, root: usize, end: usize, most: u16, best: &mut Best) {
+    fn try_forks(&mut self, side: Heading, root: usize, end: usize, most: u16, best: &mut Best) {
         self.looks += self.neighbour_count(root, side);
         for rank in 1..=self.neighbour_count(root, side) {
             let middle = self.neighbour(root, side, rank);
@@ -252,7 +294,7 @@ impl Program {
             }
             let mut branches =
                 [(middle, self.best_arms[(middle, root)]), (end, self.best_arms[(end, middle)])];
-            if side == Side::Backward {
+            if side == Heading::Backward {
                 branches.reverse();
             }
             let [(earlier, a), (later, b)] = branches;
@@ -272,25 +314,32 @@ impl Program {
         }
     }
 
-    fn make_arm(&mut self, side: Side, root: usize, end: usize, toward: Place, stem: Stem) -> Fallible<u32> {
-        let arm = self.lines.add(self.sight.point(root), toward)?;
-        let Self { sight, lines, looks, .. } = self;
-        let notch = sight.notches[root];
+    fn make_arm(
+        &mut self,
+        side: Heading,
+        root: usize,
+        end: usize,
+        toward: Place,
+        stem: Stem,
+    ) -> Fallible<u32> {
+        let arm = self.lines.add(self.paths.point(root), toward)?;
+        let Self { paths, lines, looks, .. } = self;
+        let notch = paths.notches[root];
         // Where the path to a notch sets out, against the ray.
         let mut bearing = |offset: usize| {
-            let step = sight.point(sight.first_step(root, sight.at_offset(root, offset)));
+            let step = paths.point(paths.first_step(root, paths.at_offset(root, offset)));
             *looks += LOOKS_PER_PREDICATE;
             match side {
-                Side::Forward if orient(notch.point, notch.before, step) > 0.0 => Ordering::Less,
-                Side::Backward if orient(notch.point, notch.after, step) < 0.0 => Ordering::Greater,
+                Heading::Forward if orient(notch.point, notch.before, step) > 0.0 => Ordering::Less,
+                Heading::Backward if orient(notch.point, notch.after, step) < 0.0 => Ordering::Greater,
                 _ => lines.side(arm, Place::Point(step)).reverse(),
             }
         };
-        let right_of_ray = last_where(0, sight.count(), |offset| bearing(offset).is_lt());
+        let right_of_ray = last_where(0, paths.count(), |offset| bearing(offset).is_lt());
         let mut is_along = |offset| bearing(offset).is_eq();
-        let has_tie = right_of_ray + 1 < sight.count() && is_along(right_of_ray + 1);
+        let has_tie = right_of_ray + 1 < paths.count() && is_along(right_of_ray + 1);
         let up_to_ray =
-            if has_tie { last_where(right_of_ray + 1, sight.count(), is_along) } else { right_of_ray };
+            if has_tie { last_where(right_of_ray + 1, paths.count(), is_along) } else { right_of_ray };
         let older = std::mem::replace(&mut self.newest_arms[root][side as usize], arm);
         let [notch, end, right_of_ray, up_to_ray] =
             [root, end, right_of_ray, up_to_ray].map(|value| value as u16);

@@ -6,13 +6,13 @@
 
 mod arms;
 mod patterns;
-mod rails;
+mod x4;
 
-pub(super) use arms::{Arm, Side, Stem};
+pub(super) use arms::{Arm, Heading, Stem};
 pub(super) use patterns::Pattern;
 
-use self::rails::Rails;
-use super::sight::Sight;
+use self::x4::X4Search;
+use super::paths::ShortestPaths;
 use super::table::Table;
 use crate::kernel::rational::Lines;
 use crate::support::{Attempt, Budget, Grow, NONE};
@@ -26,8 +26,8 @@ struct Found {
 }
 
 #[derive(Default)]
-pub(super) struct Program {
-    pub sight: Sight,
+pub(super) struct PatternProgram {
+    pub paths: ShortestPaths,
     /// Line `a` runs along arm `a`, away from its notch.
     pub lines: Lines,
     pub arms: Vec<Arm>,
@@ -45,7 +45,7 @@ pub(super) struct Program {
     found: Vec<Found>,
     /// The notches whose backward arm has a tree that ends at the current first notch.
     joints: Vec<usize>,
-    rails: Rails,
+    x4: X4Search,
     /// Work not yet charged to the budget, in looks at a table.
     looks: usize,
 }
@@ -54,23 +54,23 @@ const LOOKS_PER_STEP: usize = 4;
 const LOOKS_PER_PREDICATE: usize = 12;
 const LOOKS_PER_RUN: usize = 12;
 
-impl Program {
-    /// Fills the tables for the loop that `sight` has surveyed.
+impl PatternProgram {
+    /// Fills the tables for the loop of `paths`.
     pub fn solve(&mut self, budget: &mut Budget) -> Attempt {
-        let count = self.sight.count();
+        let count = self.paths.count();
         self.savings.refill(count, 0, budget.watch)?;
         self.best_arms.refill(count, NONE, budget.watch)?;
         self.neighbours.refill(count, 0, budget.watch)?;
         self.neighbour_counts.refill(count + 1, [0; 2])?;
         self.joints.reset(count)?;
-        self.rails.reset(count)?;
+        self.x4.reset(count)?;
         self.found.clear();
         self.looks = 0;
         self.start_arms(budget.watch)?;
         for first in (1..count).rev() {
             let row = self.found.len();
             self.joints.clear();
-            self.rails.start_row();
+            self.x4.start_row();
             for last in first + 1..=count {
                 self.solve_run(first, last, row, budget)?;
             }
@@ -82,6 +82,12 @@ impl Program {
     #[inline]
     pub fn savings(&self, a: usize, b: usize) -> u16 {
         self.savings[(a, b)]
+    }
+
+    /// Whether leaving out `middle` costs the run between `first` and `last` nothing.
+    #[inline]
+    fn can_spare(&self, first: usize, middle: usize, last: usize) -> bool {
+        self.savings(first, middle) + self.savings(last, middle) == self.savings(first, last)
     }
 
     /// The first pattern of a best set strictly between `before` and `after`, if there is any.
@@ -113,12 +119,12 @@ impl Program {
         }
         self.savings[(before, after)] = most;
         self.savings[(after, before)] = most;
-        if self.sight.is_pocket(first, last) {
+        if self.paths.is_pocket(first, last) {
             self.add_neighbour(first, last);
             self.add_neighbour(last, first);
         }
-        self.grow_arm(Side::Forward, first, last)?;
-        if self.grow_arm(Side::Backward, last, first)? {
+        self.grow_arm(Heading::Forward, first, last)?;
+        if self.grow_arm(Heading::Backward, last, first)? {
             self.joints.push(last);
         }
         self.charge(budget)
@@ -130,7 +136,7 @@ impl Program {
     }
 
     fn add_neighbour(&mut self, notch: usize, other: usize) {
-        let side = if other > notch { Side::Forward } else { Side::Backward };
+        let side = if other > notch { Heading::Forward } else { Heading::Backward };
         let count = &mut self.neighbour_counts[notch][side as usize];
         *count += 1;
         self.neighbours[(notch, side.step(notch, *count))] = other as u16;
@@ -138,12 +144,12 @@ impl Program {
 
     /// Ranks count from 1.
     #[inline]
-    fn neighbour(&self, notch: usize, side: Side, rank: usize) -> usize {
+    fn neighbour(&self, notch: usize, side: Heading, rank: usize) -> usize {
         self.neighbours[(notch, side.step(notch, rank))].into()
     }
 
     #[inline]
-    fn neighbour_count(&self, notch: usize, side: Side) -> usize {
+    fn neighbour_count(&self, notch: usize, side: Heading) -> usize {
         self.neighbour_counts[notch][side as usize]
     }
 }

@@ -1,6 +1,6 @@
 //! Whole patterns from the first notch of a run to its last that cost the inner run nothing.
 
-use super::{LOOKS_PER_PREDICATE, Program, Side};
+use super::{Heading, LOOKS_PER_PREDICATE, PatternProgram};
 use crate::kernel::rational::Place;
 use crate::support::{Attempt, Budget, NONE};
 
@@ -17,7 +17,7 @@ pub(in super::super) enum Pattern {
     TwoForks([[u32; 2]; 2]),
 }
 
-impl Program {
+impl PatternProgram {
     /// Patterns that add fewer points are tried first.
     pub(super) fn find_pattern(
         &mut self,
@@ -26,22 +26,18 @@ impl Program {
         budget: &mut Budget,
     ) -> Attempt<Option<Pattern>> {
         let pattern = self.find_diagonal(first, last).or_else(|| self.find_joint(first, last));
-        if pattern.is_some() || !self.sight.is_pocket(last, first) {
+        if pattern.is_some() || !self.paths.is_pocket(last, first) {
             return Ok(pattern);
         }
-        self.find_fork(first, last)
-            .map_or_else(|| self.find_two_forks(first, last, budget), |fork| Ok(Some(fork)))
-    }
-
-    /// Whether leaving out `middle` costs the run between `first` and `last` nothing.
-    #[inline]
-    pub(super) fn can_spare(&self, first: usize, middle: usize, last: usize) -> bool {
-        self.savings(first, middle) + self.savings(last, middle) == self.savings(first, last)
+        match self.find_fork(first, last) {
+            None => Ok(self.find_x4(first, last, budget)?.map(Pattern::TwoForks)),
+            fork => Ok(fork),
+        }
     }
 
     /// The paper's Q2.
     fn find_diagonal(&mut self, first: usize, last: usize) -> Option<Pattern> {
-        if !self.sight.sees(first, last) {
+        if !self.paths.sees(first, last) {
             return None;
         }
         self.looks += 2 * (last - first);
@@ -76,16 +72,16 @@ impl Program {
     /// The paper's Q3 and Q4. The added point can slide until it lies on two rays, so a few pairs suffice: three for
     /// an X3, and one for each notch that has a tree. Trees all lead the same way round.
     fn find_fork(&mut self, first: usize, last: usize) -> Option<Pattern> {
-        self.looks += self.neighbour_count(first, Side::Forward);
-        for rank in 1..=self.neighbour_count(first, Side::Forward) {
-            let middle = self.neighbour(first, Side::Forward, rank);
-            if !self.can_spare(first, middle, last) || !self.sight.is_pocket(middle, last) {
+        self.looks += self.neighbour_count(first, Heading::Forward);
+        for rank in 1..=self.neighbour_count(first, Heading::Forward) {
+            let middle = self.neighbour(first, Heading::Forward, rank);
+            if !self.can_spare(first, middle, last) || !self.paths.is_pocket(middle, last) {
                 continue;
             }
             self.looks += LOOKS_PER_PREDICATE;
             let notches = [first, middle, last];
-            let high_edges = notches.map(|notch| Side::Forward.edge_of(notch));
-            let low_edges = notches.map(|notch| Side::Backward.edge_of(notch));
+            let high_edges = notches.map(|notch| Heading::Forward.edge_of(notch));
+            let low_edges = notches.map(|notch| Heading::Backward.edge_of(notch));
             let forward = [self.best_arms[(first, middle)], self.best_arms[(middle, last)], high_edges[2]];
             let backward = [low_edges[0], self.best_arms[(middle, first)], self.best_arms[(last, middle)]];
             // The arms, the notch that is left free, and the rays of the other two.

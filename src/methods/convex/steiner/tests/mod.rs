@@ -46,9 +46,7 @@ fn proved_count(solver: &mut SteinerConvex, sample: &Sample) -> usize {
         solver.minimum(job, &mut budget_of(job), out).unwrap_or_else(|stop| panic!("{stop:?} in {sample}"));
         assert_convex(sample, job, out);
         assert_edges_match(sample, job, out);
-        if let ([_], notches @ 2..) =
-            (&job.boundary.loop_ends[..], count_notches(job, 0..job.boundary.len() as u32).unwrap())
-        {
+        if let ([_], notches @ 2..) = (&job.boundary.loop_ends[..], count_notches(job).unwrap()) {
             assert_eq!(
                 out.len(),
                 notches + 1 - usize::from(solver.program.savings(0, notches + 1)),
@@ -61,7 +59,7 @@ fn proved_count(solver: &mut SteinerConvex, sample: &Sample) -> usize {
 }
 
 fn notch_count(sample: &Sample) -> usize {
-    sample.with_job(Scan::X, |job, _| count_notches(job, 0..job.boundary.len() as u32).unwrap())
+    sample.with_job(Scan::X, |job, _| count_notches(job).unwrap())
 }
 
 fn plain_count(sample: &Sample) -> usize {
@@ -76,7 +74,7 @@ fn one_cut_a_notch_gives_convex_pieces_whatever_the_holes_and_touches() {
             solver.cut_notches(job, out).unwrap();
             assert_convex(&sample, job, out);
             assert_edges_match(&sample, job, out);
-            let notches = count_notches(job, 0..job.boundary.len() as u32).unwrap();
+            let notches = count_notches(job).unwrap();
             assert!(out.len() as isize <= notches as isize + job.map.euler_characteristic(), "{sample}");
         });
     }
@@ -200,7 +198,7 @@ fn walk_along_the_edge(random: &mut Random, steps: u32, mut visit: impl FnMut(&S
         {
             let count = proved_count(&mut solver, &changed);
             visit(&changed, count);
-            let Forest { forks, diagonals, .. } = &solver.forest;
+            let PatternForest { forks, diagonals, .. } = &solver.forest;
             let size = per_fork * forks.len() + per_diagonal * diagonals.len() + per_notch * notches;
             if count == notches && size >= score {
                 (sample, score) = (changed, size);
@@ -251,9 +249,9 @@ fn each_kind_of_pattern_is_found_where_nothing_else_saves_a_piece() {
     for (name, shape, text) in kinds {
         let sample = Sample::parse(text);
         assert_eq!([proved_count(&mut solver, &sample), plain_count(&sample)], [shape[0]; 2], "{name}");
-        let Forest { forks, diagonals, .. } = &solver.forest;
+        let PatternForest { forks, diagonals, .. } = &solver.forest;
         assert_eq!([notch_count(&sample), forks.len(), diagonals.len()], shape, "{name}");
-        assert!(forks.iter().all(|fork| landing::is_integer(fork.point)), "{name}");
+        assert!(forks.iter().all(|fork| fork.point.is_integer()), "{name}");
     }
 }
 
@@ -298,6 +296,39 @@ fn past_the_work_limit_the_bound_stays_true_and_the_rivals_are_matched() {
     assert!(unproved > 20);
 }
 
+/// The steps that the search for patterns takes.
+fn search_steps(sample: &Sample) -> u64 {
+    sample.with_job(Scan::X, |job, _| {
+        let (mut solver, mut budget) = (SteinerConvex::default(), Budget::new(u64::MAX, job.watch));
+        solver.triangulate(job).and_then(|()| solver.find_patterns(job, &mut budget)).unwrap();
+        u64::MAX - budget.left()
+    })
+}
+
+#[test]
+fn a_search_that_runs_out_leaves_its_rivals_no_steps() {
+    let (mut solver, mut would_differ) = (SteinerConvex::default(), 0);
+    for sample in simple_samples(14, 300, 8) {
+        let (steps, notches) = (search_steps(&sample), notch_count(&sample) as u64);
+        if steps <= notches * notches * LEAST_STEPS_PER_PAIR {
+            continue;
+        }
+        sample.with_job(Scan::X, |job, out| {
+            let [without_steps, one_step_short] = [0, steps - 1].map(|steps| {
+                out.clear(job.boundary.len());
+                solver.minimum(job, &mut Budget::new(steps, job.watch), out).unwrap();
+                piece_points(job, out)
+            });
+            assert_eq!(one_step_short, without_steps, "{sample}");
+            out.clear(job.boundary.len());
+            MinimumConvex::default().partition(job, &mut Budget::new(steps - 1, job.watch), out).unwrap();
+            would_differ +=
+                usize::from(out.len() <= without_steps.len() && piece_points(job, out) != without_steps);
+        });
+    }
+    assert!(would_differ > 0);
+}
+
 /// A disc with thin spikes that swirl round its centre, and `arc` vertices between each two.
 fn aperture(notches: u32, arc: u32) -> Sample {
     let polar = |radius: f64, angle: f64| Point::new(radius * angle.cos(), radius * angle.sin());
@@ -312,19 +343,10 @@ fn aperture(notches: u32, arc: u32) -> Sample {
 
 #[test]
 fn the_search_costs_the_same_however_long_the_convex_chains_are() {
-    let steps = |sample: Sample| {
-        sample.with_job(Scan::X, |job, _| {
-            let (mut solver, mut budget) = (SteinerConvex::default(), Budget::new(u64::MAX, job.watch));
-            solver.outline.build(job, solver.triangulator.mesh(job).unwrap()).unwrap();
-            solver.forest.clear(job.boundary.len());
-            solver.find_patterns(job, &mut budget).unwrap();
-            u64::MAX - budget.left()
-        })
-    };
-    let few = steps(aperture(40, 2));
-    assert!(steps(aperture(40, 500)) < 2 * few);
+    let few = search_steps(&aperture(40, 2));
+    assert!(search_steps(&aperture(40, 500)) < 2 * few);
     // Trying every four notches would take 16 times the steps.
-    assert!(steps(aperture(80, 2)) < 11 * few);
+    assert!(search_steps(&aperture(80, 2)) < 11 * few);
 }
 
 /// Thin spikes that all shoot the length of a corridor, across the edges between its bowed walls.

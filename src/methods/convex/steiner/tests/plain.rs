@@ -10,7 +10,7 @@ use crate::kernel::{Point, orient};
 
 /// A notch with the lines whose extensions are the right and the left side of its wedge.
 #[derive(Clone, Copy)]
-struct End {
+struct Tip {
     notch: usize,
     sides: [u32; 2],
 }
@@ -64,7 +64,7 @@ impl<'a> Plain<'a> {
 
     /// Every way to give each of `notches` a wedge, with trees between `before` and `after`, that keeps `wanted`
     /// other patterns there.
-    fn choices(&mut self, before: usize, notches: &[usize], after: usize, wanted: usize) -> Vec<Vec<End>> {
+    fn choices(&mut self, before: usize, notches: &[usize], after: usize, wanted: usize) -> Vec<Vec<Tip>> {
         let (notch, rest, mut choices) = (notches[0], &notches[1..], Vec::new());
         for limit in rest.first().map_or(after..=after, |&next| notch + 1..=next) {
             let Some(wanted) = wanted.checked_sub(self.saved(before, notch) + self.saved(notch, limit))
@@ -79,7 +79,7 @@ impl<'a> Plain<'a> {
             for tail in tails {
                 let mut wedges = vec![[self.arm(notch, before), high], [low, self.arm(notch, limit)]];
                 wedges.dedup();
-                choices.extend(wedges.into_iter().map(|sides| [&[End { notch, sides }], &tail[..]].concat()));
+                choices.extend(wedges.into_iter().map(|sides| [&[Tip { notch, sides }], &tail[..]].concat()));
             }
         }
         choices
@@ -146,11 +146,11 @@ impl<'a> Plain<'a> {
     }
 
     fn has_x4(&mut self, notches: [usize; 4]) -> bool {
-        let [a, b, c, d] = notches.map(|notch| End { notch, sides: self.edges[notch] });
+        let [a, b, c, d] = notches.map(|notch| Tip { notch, sides: self.edges[notch] });
         let (near, far) = (self.crossings(a, b), self.crossings(c, d));
         let mut pairs = near.iter().flat_map(|&s| far.iter().map(move |&t| (s, t)));
         pairs.any(|(s, t)| {
-            let mut is_convex = |x: End, y: End, fork, other| {
+            let mut is_convex = |x: Tip, y: Tip, fork, other| {
                 self.lines.orient(self.point(x.notch), fork, other).is_gt()
                     && self.lines.orient(self.point(y.notch), fork, other).is_lt()
             };
@@ -159,7 +159,7 @@ impl<'a> Plain<'a> {
     }
 
     /// The crossings of the sides of two wedges from which a third cut can go to `other`.
-    fn forks(&mut self, a: End, b: End, other: usize) -> Vec<Place> {
+    fn forks(&mut self, a: Tip, b: Tip, other: usize) -> Vec<Place> {
         let (mut forks, point) = (self.crossings(a, b), self.point(other));
         forks.retain(|&fork| {
             self.lines.orient(point, Place::Point(self.point(a.notch)), fork).is_gt()
@@ -169,7 +169,7 @@ impl<'a> Plain<'a> {
         forks
     }
 
-    fn crossings(&mut self, a: End, b: End) -> Vec<Place> {
+    fn crossings(&mut self, a: Tip, b: Tip) -> Vec<Place> {
         let pairs = a.sides.into_iter().flat_map(|p| b.sides.map(|q| (p, q)));
         let crossings = pairs.filter_map(|(p, q)| {
             let crossing = Place::Crossing(p, q);
@@ -181,7 +181,7 @@ impl<'a> Plain<'a> {
     }
 
     /// Whether a cut can run within the wedge of `end` to `place`, which is notch `other` unless that is 0.
-    fn reaches(&mut self, end: End, place: Place, other: usize) -> bool {
+    fn reaches(&mut self, end: Tip, place: Place, other: usize) -> bool {
         self.lines.side(end.sides[0], place).is_le()
             && self.lines.side(end.sides[1], place).is_ge()
             && self.is_clear(Place::Point(self.point(end.notch)), place, [end.notch, other])

@@ -1,11 +1,10 @@
 //! One cut for each notch that is left: the paper's naive decomposition.
 
-use super::canvas::Canvas;
-use super::corridor::Corridor;
-use super::forest::Forest;
+use super::forest::PatternForest;
 use super::landing::Landing;
-use super::wedge::{Bearing, Wedge};
-use crate::methods::triangles::Mesh;
+use super::sleeve::Sleeve;
+use super::triangulation::Triangulation;
+use crate::methods::convex::notch::{Bearing, Wedge};
 use crate::pieces::Pieces;
 use crate::region::Job;
 use crate::support::{Fallible, Grow, NONE, Random, Stop, Watch, release_if_large};
@@ -15,10 +14,11 @@ const LONGEST_IN_ORDER: usize = 8;
 const CONVEX: [u32; 2] = [NONE; 2];
 
 #[derive(Default)]
-pub(super) struct Cutter {
-    canvas: Canvas,
-    corridor: Corridor,
-    /// For each vertex with a reflex corner, the far ends of that corner's walls before any were bent.
+pub(super) struct NaiveDecomposition {
+    /// To be loaded before each [`Self::cut`].
+    pub mesh: Triangulation,
+    sleeve: Sleeve,
+    /// For each vertex with a reflex corner, the far ends of that corner's sides before any were bent.
     corners: Vec<[u32; 2]>,
     notches: Vec<u32>,
     put_off: Vec<u32>,
@@ -26,17 +26,14 @@ pub(super) struct Cutter {
     fork_edges: Vec<u32>,
     landing: Landing,
     /// A notch that took two cuts, because doubles had no point for one.
-    pub cut_twice: Option<u32>,
+    cut_twice: Option<u32>,
 }
 
-impl Cutter {
-    pub fn load(&mut self, job: Job, mesh: &Mesh, notches: usize) -> Fallible {
-        self.canvas.connect(job.boundary, mesh, notches, job.watch)
-    }
-
-    fn start(&mut self, job: Job) -> Fallible {
+impl NaiveDecomposition {
+    /// Draws `forest`, cuts the other notches, and writes the pieces. Returns a notch that took two cuts, if any did.
+    pub fn cut(&mut self, job: Job, forest: &PatternForest, out: &mut Pieces) -> Fallible<Option<u32>> {
         let Job { boundary, watch, .. } = job;
-        self.canvas.place(boundary)?;
+        self.mesh.constrain_boundary()?;
         self.corners.refill(boundary.len(), CONVEX)?;
         self.notches.clear();
         self.landing.clear();
@@ -48,13 +45,6 @@ impl Cutter {
                 self.notches.try_push(vertex)?;
             }
         }
-        Ok(())
-    }
-
-    /// Draws `forest`, cuts the other notches, and writes the pieces.
-    pub fn cut(&mut self, job: Job, forest: &Forest, out: &mut Pieces) -> Fallible {
-        let watch = job.watch;
-        self.start(job)?;
         self.draw(forest, watch)?;
         for index in 0..self.notches.len() {
             watch.tick(1)?;
@@ -62,41 +52,46 @@ impl Cutter {
         }
         self.put_off.clear();
         for index in 0..self.notches.len() {
-            if !self.remove(self.notches[index], LONGEST_IN_ORDER, watch)? {
+            if !self.remove(self.notches[index], LONGEST_IN_ORDER, job)? {
                 self.put_off.try_push(self.notches[index])?;
             }
         }
         // Each long cut clears the edges that it crosses. In boundary order the next could cross them all again.
         Random::new(0).shuffle(&mut self.put_off);
         for index in 0..self.put_off.len() {
-            self.remove(self.put_off[index], usize::MAX, watch)?;
+            self.remove(self.put_off[index], usize::MAX, job)?;
         }
         release_if_large(&mut self.landing, job.boundary.len());
         release_if_large(&mut self.corners, job.boundary.len());
-        self.canvas.write(watch, out)
+        self.mesh.write(watch, out).map(|()| self.cut_twice)
     }
 
     /// Fails with `TooThin` when a rounded fork has lost sight of a neighbour.
-    fn draw(&mut self, forest: &Forest, watch: &Watch) -> Fallible {
-        let Self { canvas, corridor, corners, put_off, fork_edges, .. } = self;
+    fn draw(&mut self, forest: &PatternForest, watch: &Watch) -> Fallible {
+        let Self { mesh, sleeve, corners, put_off, fork_edges, .. } = self;
         let first_fork = corners.len() as u32;
         fork_edges.refill(forest.forks.len(), NONE)?;
-        put_off.clear();
-        put_off.try_extend(0..(forest.forks.len() + forest.diagonals.len()) as u32)?;
+        put_off.set_to(0..(forest.forks.len() + forest.diagonals.len()) as u32)?;
         Random::new(0).shuffle(put_off);
         for index in put_off.iter().map(|&index| index as usize) {
             let Some(fork) = forest.forks.get(index) else {
                 let [from, to] = forest.diagonals[index - forest.forks.len()];
-                corridor.join(canvas, 2 * from, to, watch)?.ok_or(Stop::TooThin(from))?;
+                sleeve.join(mesh, mesh.leaving[from as usize], to, watch)?.ok_or(Stop::TooThin(from))?;
                 (corners[from as usize], corners[to as usize]) = (CONVEX, CONVEX);
                 continue;
             };
             let too_thin = Stop::TooThin(fork.ends[0]);
-            let vertex = corridor.plant(canvas, 2 * fork.ends[0], fork.point, watch)?.ok_or(too_thin)?;
+            let start = mesh.leaving[fork.ends[0] as usize];
+            let vertex = sleeve.plant(mesh, start, fork.point, watch)?.ok_or(too_thin)?;
             for end in fork.ends {
-                let first = end.checked_sub(first_fork).map_or(2 * end, |other| fork_edges[other as usize]);
+                let first = mesh
+                    .leaving
+                    .get(end as usize)
+                    .copied()
+                    .unwrap_or_else(|| fork_edges[(end - first_fork) as usize]);
                 if first != NONE {
-                    fork_edges[index] = corridor.join(canvas, first, vertex, watch)?.ok_or(too_thin)? ^ 1;
+                    let cut = sleeve.join(mesh, first, vertex, watch)?.ok_or(too_thin)?;
+                    fork_edges[index] = mesh.twin(cut);
                 }
                 if let Some(corner) = corners.get_mut(end as usize) {
                     *corner = CONVEX;
@@ -109,32 +104,32 @@ impl Cutter {
     #[inline]
     fn wedge(&self, vertex: u32) -> Option<Wedge> {
         let [first, last] = *self.corners.get(vertex as usize).filter(|&&corner| corner != CONVEX)?;
-        let [apex, first, last] = [vertex, first, last].map(|vertex| self.canvas.point(vertex));
+        let [apex, first, last] = [vertex, first, last].map(|vertex| self.mesh.point(vertex));
         Some(Wedge { apex, first, last })
     }
 
     /// Of the edges at `notch` that lie within `wedge` and pass `accepts`, the one with the widest corners.
     fn best_edge(&self, notch: u32, wedge: Wedge, accepts: impl Fn(u32) -> bool) -> Option<u32> {
-        let canvas = &self.canvas;
+        let mesh = &self.mesh;
         let is_useful =
-            |&edge: &u32| !canvas.is_wall(edge) && wedge.holds(canvas.head(edge)) && accepts(edge);
-        let sharpness = |&edge: &u32| wedge.sharpness(canvas.head(edge));
-        canvas.fan(2 * notch).filter(is_useful).min_by(|a, b| sharpness(a).total_cmp(&sharpness(b)))
+            |&edge: &u32| !mesh.is_constraint(edge) && wedge.holds(mesh.head(edge)) && accepts(edge);
+        let sharpness = |&edge: &u32| wedge.sharpness(mesh.head(edge));
+        mesh.fan(notch).skip(1).filter(is_useful).min_by(|a, b| sharpness(a).total_cmp(&sharpness(b)))
     }
 
     /// Removes `notch` together with another one, if an edge of the triangulation does that.
     fn pair(&mut self, notch: u32) {
         let Some(wedge) = self.wedge(notch) else { return };
         let serves_two =
-            |edge: u32| self.wedge(self.canvas.origin(edge ^ 1)).is_some_and(|far| far.holds(wedge.apex));
+            |edge: u32| self.wedge(self.mesh.target(edge)).is_some_and(|far| far.holds(wedge.apex));
         if let Some(edge) = self.best_edge(notch, wedge, serves_two) {
             self.keep(edge);
         }
     }
 
-    /// Cuts from `notch` to the first vertex that its wedge meets, or else to the wall that blocks it.
+    /// Cuts from `notch` to the first vertex that its wedge meets, or else to the constraint that blocks it.
     /// Returns `false`, with nothing changed, rather than cross more than `longest` edges.
-    fn remove(&mut self, notch: u32, longest: usize, watch: &Watch) -> Fallible<bool> {
+    fn remove(&mut self, notch: u32, longest: usize, job @ Job { watch, .. }: Job) -> Fallible<bool> {
         watch.tick(1)?;
         let Some(whole) = self.wedge(notch) else { return Ok(true) };
         for wedge in [whole.without_slivers(), whole] {
@@ -142,30 +137,30 @@ impl Cutter {
                 self.keep(edge);
                 return Ok(true);
             }
-            let Self { canvas, corridor, landing, .. } = self;
-            let Some(corner) = corner_round(canvas, notch, wedge) else { continue };
-            corridor.enter(canvas, corner)?;
-            while !canvas.is_wall(corridor.front) {
+            let Self { mesh, sleeve, landing, .. } = self;
+            let Some(corner) = corner_round(mesh, notch, wedge) else { continue };
+            sleeve.enter(mesh, corner);
+            while !mesh.is_constraint(sleeve.front) {
                 watch.tick(1)?;
-                match wedge.bearing(canvas.point(canvas.apex_behind(corridor.front))) {
+                match wedge.bearing(mesh.point(mesh.apex_behind(sleeve.front))) {
                     Bearing::Within => {
-                        let cut = corridor.cut_to_apex(canvas, watch)?;
+                        let cut = sleeve.cut_to_apex(mesh, watch)?;
                         self.keep(cut);
                         return Ok(true);
                     }
-                    _ if corridor.length() == longest => return Ok(false),
-                    bearing => corridor.advance(canvas, bearing == Bearing::After)?,
+                    _ if sleeve.crossed.len() == longest => return Ok(false),
+                    bearing => sleeve.advance(mesh, bearing == Bearing::After)?,
                 }
             }
-            if let Some(point) = landing.choose(canvas, corridor, wedge, watch)? {
-                corridor.cut_to_front(canvas, point, watch)?;
+            if let Some(point) = landing.choose(mesh, sleeve, wedge, job)? {
+                sleeve.cut_to_front(mesh, point, watch)?;
                 self.corners[notch as usize] = CONVEX;
                 return Ok(true);
             }
         }
-        let corner = corner_round(&self.canvas, notch, whole).ok_or(Stop::TooThin(notch))?;
-        for edge in [corner, self.canvas.previous(corner) ^ 1] {
-            if !self.canvas.is_wall(edge) {
+        let corner = corner_round(&self.mesh, notch, whole).ok_or(Stop::TooThin(notch))?;
+        for edge in [corner, self.mesh.twin(self.mesh.previous(corner))] {
+            if edge != NONE && !self.mesh.is_constraint(edge) {
                 self.keep(edge);
             }
         }
@@ -175,12 +170,12 @@ impl Cutter {
 
     /// Makes a cut of `edge`, which removes the notch at its origin and may lessen one at its other end.
     fn keep(&mut self, edge: u32) {
-        self.canvas.make_wall(edge);
-        let (notch, far) = (self.canvas.origin(edge), self.canvas.origin(edge ^ 1));
+        self.mesh.constrain(edge);
+        let (notch, far) = (self.mesh.origin(edge), self.mesh.target(edge));
         self.corners[notch as usize] = CONVEX;
         let Some(wedge) = self.wedge(far) else { return };
         let corner = &mut self.corners[far as usize];
-        match wedge.bearing(self.canvas.point(notch)) {
+        match wedge.bearing(self.mesh.point(notch)) {
             Bearing::Before => corner[0] = notch,
             Bearing::Within => *corner = CONVEX,
             Bearing::After => corner[1] = notch,
@@ -190,10 +185,10 @@ impl Cutter {
 }
 
 /// The half-edge at `notch` whose triangle holds the whole wedge.
-fn corner_round(canvas: &Canvas, notch: u32, wedge: Wedge) -> Option<u32> {
+fn corner_round(mesh: &Triangulation, notch: u32, wedge: Wedge) -> Option<u32> {
     use Bearing::{After, Before, Behind};
-    canvas.fan(2 * notch).find(|&edge| {
-        let sides = [canvas.head(edge), canvas.tail(canvas.previous(edge))].map(|end| wedge.bearing(end));
+    mesh.fan(notch).find(|&edge| {
+        let sides = [mesh.head(edge), mesh.tail(mesh.previous(edge))].map(|end| wedge.bearing(end));
         matches!(sides, [Before | Behind, After] | [Before, Behind])
     })
 }

@@ -1,11 +1,10 @@
 //! The convex region in which a fork may lie, and a good point of it.
 
-use super::landing::is_integer;
-use super::wedge::{minus, perp_dot};
 use crate::kernel::{Point, orient};
+use crate::methods::convex::notch::{minus, perp_dot};
 use crate::support::{Fallible, Grow};
 
-/// How many columns of the grid are searched on each side of the room's middle.
+/// How many columns of the grid are searched on each side of the region's middle.
 const COLUMNS: i32 = 32;
 
 /// The fork must lie left of the line through two points.
@@ -17,19 +16,18 @@ struct Limit {
 }
 
 #[derive(Default)]
-pub(super) struct Room {
+pub(super) struct FeasibleRegion {
     limits: Vec<Limit>,
     /// The region, rounded. It proposes points, and the limits decide.
     outline: Vec<Point>,
     clipped: Vec<Point>,
 }
 
-impl Room {
+impl FeasibleRegion {
     /// Starts with the inside of a counter-clockwise triangle.
     pub fn reset(&mut self, corners: [Point; 3]) -> Fallible {
         self.limits.clear();
-        self.outline.clear();
-        self.outline.try_extend(corners)?;
+        self.outline.set_to(corners)?;
         let side = |at: usize| Limit { from: corners[at], to: corners[(at + 1) % 3], may_touch: false };
         self.limits.try_extend((0..3).map(side))
     }
@@ -50,7 +48,7 @@ impl Room {
             .fold(current, |sum, offset| Point::new(sum.x + offset.x * share, sum.y + offset.y * share));
         let columns = (0..=2 * COLUMNS).map(|turn| if turn % 2 == 0 { turn / 2 } else { -(turn + 1) / 2 });
         let on_columns = columns.filter_map(|column| self.in_column(middle.x.round() + f64::from(column)));
-        let integers = on_grid.then(|| on_columns.chain(Some(current).filter(|&point| is_integer(point))));
+        let integers = on_grid.then(|| on_columns.chain(Some(current).filter(|point| point.is_integer())));
         let mut choices = integers.into_iter().flatten().chain([middle]);
         choices.find(|&point| point.is_in_range() && self.holds(point)).unwrap_or(current)
     }

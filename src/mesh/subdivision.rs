@@ -1,4 +1,4 @@
-//! A region cut by diagonals, which can be added and removed.
+//! The half-edge structure: a region cut by diagonals, which can be added and removed.
 
 use crate::kernel::{Point, orient};
 use crate::pieces::Pieces;
@@ -8,34 +8,28 @@ use crate::support::{Fallible, Grow, NONE, Stop, Watch};
 /// Faces as counter-clockwise rings of half-edges. A half-edge also names the corner at its origin.
 #[derive(Default)]
 pub(crate) struct Subdivision {
-    edges: Vec<HalfEdge>,
+    pub edges: Vec<HalfEdge>,
 }
 
 #[derive(Clone, Copy)]
-struct HalfEdge {
+pub(crate) struct HalfEdge {
     /// `NONE` once it is removed.
-    origin: u32,
-    previous: u32,
-    next: u32,
+    pub origin: u32,
+    pub previous: u32,
+    pub next: u32,
     /// `NONE` on the boundary.
-    twin: u32,
+    pub twin: u32,
 }
 
 impl Subdivision {
     /// Starts with no diagonals. Half-edge `v` is the boundary edge that leaves vertex `v`.
     pub fn load_boundary(&mut self, boundary: &Boundary) -> Fallible {
-        self.edges.clear();
-        self.edges.try_extend((0..boundary.len() as u32).map(|origin| HalfEdge {
+        self.edges.set_to((0..boundary.len() as u32).map(|origin| HalfEdge {
             origin,
             previous: boundary.previous(origin),
             next: boundary.next(origin),
             twin: NONE,
         }))
-    }
-
-    /// Makes sure that [`Self::cut_within_room`] can bring the half-edges up to `count`.
-    pub fn make_room_for(&mut self, count: usize) -> Fallible {
-        self.edges.make_room(count.saturating_sub(self.edges.len()))
     }
 
     /// The number of half-edges, removed ones included.
@@ -47,6 +41,12 @@ impl Subdivision {
     #[inline]
     pub fn origin(&self, edge: u32) -> u32 {
         self.edges[edge as usize].origin
+    }
+
+    /// The vertex that `edge` leads to.
+    #[inline]
+    pub fn target(&self, edge: u32) -> u32 {
+        self.origin(self.next(edge))
     }
 
     #[inline]
@@ -65,29 +65,72 @@ impl Subdivision {
         self.edges[edge as usize].twin
     }
 
-    /// Joins two corners by a diagonal, and returns its half-edge that leaves `from`. The other follows it.
+    /// Adds a half-edge and then its twin, as if they had been removed.
     #[inline]
-    pub fn cut(&mut self, from: u32, to: u32) -> Fallible<u32> {
-        if self.edge_count() >= NONE - 2 {
-            return Err(Stop::OutOfMemory);
-        }
-        self.edges.make_room(2)?;
-        Ok(self.cut_within_room(from, to))
+    pub fn add_pair(&mut self) -> Fallible<u32> {
+        self.make_room_for_pair()?;
+        let edge = self.edge_count();
+        self.edges.extend([edge + 1, edge].map(|twin| HalfEdge {
+            origin: NONE,
+            previous: NONE,
+            next: NONE,
+            twin,
+        }));
+        Ok(edge)
     }
 
+    #[inline]
+    fn make_room_for_pair(&mut self) -> Fallible {
+        if self.edge_count() < NONE - 2 { self.edges.make_room(2) } else { Err(Stop::OutOfMemory) }
+    }
+
+    /// Makes a removed diagonal join two corners. `edge` becomes its half that leaves `from`.
+    #[inline(always)]
+    pub fn connect(&mut self, edge: u32, from: u32, to: u32) {
+        let twin = self.twin(edge);
+        [self.edges[edge as usize], self.edges[twin as usize]] = self.splice([edge, twin], from, to);
+    }
+
+    /// Joins two corners by a new diagonal, and returns its half-edge that leaves `from`. The other follows it.
+    #[inline]
+    pub fn cut(&mut self, from: u32, to: u32) -> Fallible<u32> {
+        self.make_room_for_pair().map(|()| self.cut_within_room(from, to))
+    }
+
+    /// The same where `edges` has the capacity.
     #[inline(always)]
     pub fn cut_within_room(&mut self, from: u32, to: u32) -> u32 {
-        let (forward, backward) = (self.edge_count(), self.edge_count() + 1);
+        let edge = self.edge_count();
+        let halves = self.splice([edge, edge + 1], from, to);
+        self.edges.extend(halves);
+        edge
+    }
+
+    /// Leads the rings at two corners into a diagonal, and returns its halves for the caller to store.
+    #[inline(always)]
+    fn splice(&mut self, [forward, backward]: [u32; 2], from: u32, to: u32) -> [HalfEdge; 2] {
         let (at_from, at_to) = (self.edges[from as usize], self.edges[to as usize]);
-        self.edges.extend([
-            HalfEdge { next: to, twin: backward, ..at_from },
-            HalfEdge { next: from, twin: forward, ..at_to },
-        ]);
         self.edges[at_from.previous as usize].next = forward;
         self.edges[at_to.previous as usize].next = backward;
         self.edges[from as usize].previous = backward;
         self.edges[to as usize].previous = forward;
-        forward
+        [HalfEdge { next: to, twin: backward, ..at_from }, HalfEdge { next: from, twin: forward, ..at_to }]
+    }
+
+    /// Ends `edge` at a new vertex, from where the removed half-edge `rest` continues it.
+    pub fn subdivide(&mut self, edge: u32, vertex: u32, rest: u32) {
+        let (twin, back) = (self.twin(edge), self.twin(rest));
+        self.edges[rest as usize].origin = vertex;
+        self.link(rest, self.next(edge));
+        self.link(edge, rest);
+        if twin == NONE {
+            self.edges[rest as usize].twin = NONE;
+        } else {
+            self.edges[back as usize].origin =
+                std::mem::replace(&mut self.edges[twin as usize].origin, vertex);
+            self.link(self.previous(twin), back);
+            self.link(back, twin);
+        }
     }
 
     /// Moves the far end of a diagonal to another corner of one of its two faces.
@@ -110,8 +153,14 @@ impl Subdivision {
         self.edges[twin as usize].origin = NONE;
     }
 
+    /// Removes a boundary edge, and its origin, where no diagonal ends.
+    pub fn bypass(&mut self, edge: u32) {
+        self.link(self.previous(edge), self.next(edge));
+        self.edges[edge as usize].origin = NONE;
+    }
+
     #[inline(always)]
-    fn link(&mut self, edge: u32, next: u32) {
+    pub fn link(&mut self, edge: u32, next: u32) {
         self.edges[edge as usize].next = next;
         self.edges[next as usize].previous = edge;
     }
@@ -157,16 +206,30 @@ impl Subdivision {
     /// Appends every face to `out`, which uses the subdivision up.
     pub fn write(&mut self, watch: &Watch, out: &mut Pieces) -> Fallible {
         out.corners.make_room(self.edges.len())?;
-        for first in 0..self.edges.len() {
-            let (mut edge, start) = (first, out.corners.len());
-            while self.edges[edge].origin != NONE {
-                out.corners.push(std::mem::replace(&mut self.edges[edge].origin, NONE));
-                edge = self.edges[edge].next as usize;
+        (0..self.edge_count()).try_for_each(|edge| self.take_face(edge, |_| true, watch, out))
+    }
+
+    /// Moves the face of `edge` to `out`, unless either is gone, and crosses the diagonals that are no sides of a
+    /// piece. `out` must have room for the corners.
+    #[inline(always)]
+    pub fn take_face(
+        &mut self,
+        mut edge: u32,
+        is_side: impl Fn(u32) -> bool,
+        watch: &Watch,
+        out: &mut Pieces,
+    ) -> Fallible {
+        let start = out.corners.len();
+        while self.origin(edge) != NONE {
+            out.corners.push(std::mem::replace(&mut self.edges[edge as usize].origin, NONE));
+            edge = self.next(edge);
+            while !is_side(edge) {
+                edge = self.next(self.twin(edge));
             }
-            if out.corners.len() > start {
-                out.close_piece()?;
-                watch.tick(out.corners.len() - start)?;
-            }
+        }
+        if out.corners.len() > start {
+            out.close_piece()?;
+            watch.tick(out.corners.len() - start)?;
         }
         Ok(())
     }

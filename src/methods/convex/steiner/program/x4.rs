@@ -3,30 +3,45 @@
 //! Only loose X4s are needed, whose cuts can sweep the whole wedges of their notches. So each wedge meets the
 //! boundary between its notch's two neighbours, and each cut may extend the edge that arrives at its notch.
 //!
-//! Fix two opposite notches, and call their rays rails. Each of the other two puts a fork on one rail. From a
-//! fork, the forks of the other rail that can be joined to it are the nearest few, up to where its own cut or
-//! the boundary hides the rest. Two forks make an X4 when each is within the other's reach.
+//! Fix two opposite notches, a and c, and call their rays rails. Each of the other two puts a fork on one rail:
+//!
+//! ```text
+//!              b1      b2
+//!               \       \
+//!     a ---------s1------s2------->      rail of a
+//!                 \
+//!        <---------t2------t1------- c   rail of c
+//!                   \       \
+//!                    d2      d1
+//! ```
+//!
+//! Invariant: each rail lists its forks from its notch outward, and those that a fork of the other rail can be
+//! joined to are the first few, its reach: its own cut or the boundary hides all the rest. So two forks make an
+//! X4, with no reflex corner at either, exactly when each is within the other's reach, as s1 and t2 are here.
 
 use std::cmp::Ordering;
 
-use super::{LOOKS_PER_PREDICATE, Pattern, Program, Side};
-use crate::kernel::rational::Place;
+use super::{Heading, LOOKS_PER_PREDICATE, PatternProgram};
+use crate::kernel::rational::{Lines, Place};
 use crate::support::{Attempt, Budget, Fallible, Grow};
 
+/// The rays that cross at each of the two forks.
+type X4 = [[u32; 2]; 2];
+
 #[derive(Default)]
-pub(super) struct Rails {
+pub(super) struct X4Search {
     /// For each notch, the last first notch that it has been a rail with.
     paired_with: Vec<usize>,
     /// For each last notch, the X4 from the current first notch that leaves room for the most other patterns.
-    best: Vec<Option<(u16, Pattern)>>,
+    best: Vec<Option<(u16, X4)>>,
     /// The candidates for second notch, and those for last notch.
     partners: [Vec<usize>; 2],
     /// Their forks, in order along the rails.
-    forks: [Vec<Fork>; 2],
+    forks: [Vec<RailFork>; 2],
 }
 
 #[derive(Clone, Copy)]
-struct Fork {
+struct RailFork {
     partner: usize,
     /// In boundary order.
     rays: [u32; 2],
@@ -34,7 +49,7 @@ struct Fork {
     reach: usize,
 }
 
-impl Fork {
+impl RailFork {
     fn place(self) -> Place {
         Place::Crossing(self.rays[0], self.rays[1])
     }
@@ -42,7 +57,7 @@ impl Fork {
 
 /// A notch whose ray carries forks, and the notch of the other rail.
 #[derive(Clone, Copy)]
-struct Rail {
+struct X4Rail {
     notch: usize,
     opposite: usize,
     /// `Greater` when the partners come before the rails round the boundary, `Less` when after. It is also the
@@ -50,7 +65,7 @@ struct Rail {
     near: Ordering,
 }
 
-impl Rails {
+impl X4Search {
     pub fn reset(&mut self, notch_count: usize) -> Fallible {
         self.paired_with.refill(notch_count + 1, 0)?;
         self.best.refill(notch_count + 1, None)?;
@@ -64,49 +79,42 @@ impl Rails {
 }
 
 fn ray(notch: usize) -> u32 {
-    Side::Backward.edge_of(notch)
+    Heading::Backward.edge_of(notch)
 }
 
-impl Program {
-    pub(super) fn find_two_forks(
-        &mut self,
-        first: usize,
-        last: usize,
-        budget: &mut Budget,
-    ) -> Attempt<Option<Pattern>> {
-        self.looks += self.neighbour_count(last, Side::Backward);
-        for rank in 1..=self.neighbour_count(last, Side::Backward) {
-            let third = self.neighbour(last, Side::Backward, rank);
-            if self.rails.paired_with[third] != first
+impl PatternProgram {
+    pub(super) fn find_x4(&mut self, first: usize, last: usize, budget: &mut Budget) -> Attempt<Option<X4>> {
+        self.looks += self.neighbour_count(last, Heading::Backward);
+        for rank in 1..=self.neighbour_count(last, Heading::Backward) {
+            let third = self.neighbour(last, Heading::Backward, rank);
+            if self.x4.paired_with[third] != first
                 && self.can_spare(first, third, last)
                 && self.is_loose_between(third, last, first)
             {
-                let mut rails = std::mem::take(&mut self.rails);
-                self.pair_rails(&mut rails, first, third, last);
-                self.rails = rails;
+                let mut search = std::mem::take(&mut self.x4);
+                self.pair_rails(&mut search, first, third, last);
+                self.x4 = search;
                 self.charge(budget)?;
             }
         }
-        Ok(self.rails.best[last]
-            .filter(|&(saved, _)| saved == self.savings(first, last))
-            .map(|(_, pattern)| pattern))
+        Ok(self.x4.best[last].filter(|&(saved, _)| saved == self.savings(first, last)).map(|(_, x4)| x4))
     }
 
     /// Whether `notch` can lie between `before` and `after` in a loose X4.
     #[inline]
     fn is_loose_between(&self, before: usize, notch: usize, after: usize) -> bool {
-        let (low, high) = (Side::Backward.edge_of(notch), Side::Forward.edge_of(notch));
+        let (low, high) = (Heading::Backward.edge_of(notch), Heading::Forward.edge_of(notch));
         self.lands_after(low, after)
             && self.lands_before(high, before)
             && self.lands_after(ray(before), notch)
-            && self.lands_before(Side::Forward.edge_of(after), notch)
-            && self.sight.is_pocket(before, notch)
-            && self.sight.is_pocket(notch, after)
+            && self.lands_before(Heading::Forward.edge_of(after), notch)
+            && self.paths.is_pocket(before, notch)
+            && self.paths.is_pocket(notch, after)
     }
 
     /// Finds the X4s with this first and third notch, for every last notch from `last` on.
-    fn pair_rails(&mut self, rails: &mut Rails, first: usize, third: usize, last: usize) {
-        let Rails { paired_with, best, partners: [seconds, lasts], forks: [inner, outer] } = rails;
+    fn pair_rails(&mut self, search: &mut X4Search, first: usize, third: usize, last: usize) {
+        let X4Search { paired_with, best, partners: [seconds, lasts], forks: [inner, outer] } = search;
         paired_with[third] = first;
         let is_second = |&second: &usize| {
             self.can_spare(first, second, third) && self.is_loose_between(first, second, third)
@@ -118,11 +126,11 @@ impl Program {
             return;
         }
         lasts.clear();
-        lasts.extend((last..=self.sight.count()).filter(|&last| self.is_loose_between(third, last, first)));
-        self.looks += 2 * (self.sight.count() - last);
+        lasts.extend((last..=self.paths.count()).filter(|&last| self.is_loose_between(third, last, first)));
+        self.looks += 2 * (self.paths.count() - last);
         for (near, notch, opposite) in [(Ordering::Less, first, third), (Ordering::Greater, third, first)] {
             let (inner_rail, outer_rail) =
-                (Rail { notch, opposite, near }, Rail { notch: opposite, opposite: notch, near });
+                (X4Rail { notch, opposite, near }, X4Rail { notch: opposite, opposite: notch, near });
             self.list_forks(inner_rail, seconds, inner);
             if inner.is_empty() {
                 continue;
@@ -141,22 +149,37 @@ impl Program {
                 if let Some(other) = inner[..fork.reach].last().filter(|other| other.reach > index)
                     && best[fork.partner].is_none_or(|(known, _)| known < saved)
                 {
-                    best[fork.partner] = Some((saved, Pattern::TwoForks([other.rays, fork.rays])));
+                    debug_assert_ne!(self.has_convex_forks([other.rays, fork.rays]), Ok(false));
+                    best[fork.partner] = Some((saved, [other.rays, fork.rays]));
                 }
             }
         }
     }
 
+    /// Checks what the invariant promises. It has lines of its own, so that it costs the budget nothing.
+    fn has_convex_forks(&self, x4: X4) -> Fallible<bool> {
+        let mut lines = Lines::default();
+        let notches =
+            x4.map(|rays| rays.map(|ray| self.paths.notches[usize::from(self.arms[ray as usize].notch)]));
+        for notch in notches.as_flattened() {
+            lines.add(notch.point, Place::Point(notch.before))?;
+        }
+        let (s, t) = (Place::Crossing(0, 1), Place::Crossing(2, 3));
+        Ok(notches.iter().zip([(s, t), (t, s)]).all(|([right, left], (fork, other))| {
+            lines.orient(right.point, fork, other).is_gt() && lines.orient(left.point, fork, other).is_lt()
+        }))
+    }
+
     /// The forks on `rail` that open toward the other rail, the nearest first.
-    fn list_forks(&mut self, rail: Rail, partners: &[usize], forks: &mut Vec<Fork>) {
-        let Self { sight, lines, looks, .. } = self;
-        let (Rail { notch, opposite, near }, far) = (rail, rail.near.reverse());
+    fn list_forks(&mut self, rail: X4Rail, partners: &[usize], forks: &mut Vec<RailFork>) {
+        let Self { paths, lines, looks, .. } = self;
+        let (X4Rail { notch, opposite, near }, far) = (rail, rail.near.reverse());
         forks.clear();
         for &partner in partners {
             let rays = if near.is_gt() { [partner, notch] } else { [notch, partner] }.map(ray);
-            let fork = Fork { partner, rays, reach: 0 };
+            let fork = RailFork { partner, rays, reach: 0 };
             let mut side =
-                |line: usize, other: usize| lines.side(ray(line), Place::Point(sight.point(other)));
+                |line: usize, other: usize| lines.side(ray(line), Place::Point(paths.point(other)));
             if [side(partner, notch), side(notch, partner), side(partner, opposite)] == [near, far, far]
                 && lines.turn(rays[0], rays[1]).is_gt()
                 && lines.side(ray(opposite), fork.place()) == near
@@ -172,11 +195,11 @@ impl Program {
         });
     }
 
-    fn find_reaches(&mut self, rail: Rail, forks: &mut [Fork], others: &[Fork]) {
+    fn find_reaches(&mut self, rail: X4Rail, forks: &mut [RailFork], others: &[RailFork]) {
         let last_obstacle = self.last_obstacle(rail);
-        let Self { sight, lines, looks, .. } = self;
+        let Self { paths, lines, looks, .. } = self;
         let mut chain =
-            sight.path(rail.notch, last_obstacle).skip(1).map(|notch| sight.point(notch)).peekable();
+            paths.path(rail.notch, last_obstacle).skip(1).map(|notch| paths.point(notch)).peekable();
         // The obstacle that hides the most moves along the chain as the fork moves along the rail.
         let mut tangent = chain.next();
         for fork in forks {
@@ -199,11 +222,11 @@ impl Program {
 
     /// The shortest path to this notch from the rail's own wraps the boundary between the rail and the end of the
     /// other. It is the rail's own notch when the other rail ends short of it.
-    fn last_obstacle(&self, Rail { notch, opposite, near }: Rail) -> usize {
+    fn last_obstacle(&self, X4Rail { notch, opposite, near }: X4Rail) -> usize {
         let beside =
-            self.notch_beside(ray(opposite), if near.is_gt() { Side::Backward } else { Side::Forward });
-        let seen = self.sight.first_step(opposite, beside);
-        if self.sight.offset(opposite, seen).cmp(&self.sight.offset(opposite, notch)) == near {
+            self.notch_beside(ray(opposite), if near.is_gt() { Heading::Backward } else { Heading::Forward });
+        let seen = self.paths.first_step(opposite, beside);
+        if self.paths.offset(opposite, seen).cmp(&self.paths.offset(opposite, notch)) == near {
             seen
         } else {
             notch

@@ -1,6 +1,33 @@
-//! The directions in which one cut removes a notch.
+//! Notches, or reflex vertices: their number, and the directions in which one cut removes one.
+
+use std::ops::Range;
 
 use crate::kernel::{Point, orient};
+use crate::region::Job;
+use crate::support::Fallible;
+
+/// The notches of one loop.
+#[inline]
+pub(super) fn count_in_loop(job: Job, vertices: Range<u32>) -> Fallible<usize> {
+    let ring = &job.boundary.points[vertices.start as usize..vertices.end as usize];
+    let [.., mut before, mut here] = *ring else { return Ok(0) };
+    let mut count = 0;
+    for &after in ring {
+        count += usize::from(orient(before, here, after) < 0.0);
+        (before, here) = (here, after);
+    }
+    job.watch.tick(ring.len()).map(|()| count)
+}
+
+#[inline]
+pub(super) fn count_notches(job: Job) -> Fallible<usize> {
+    job.boundary.loops().map(|vertices| count_in_loop(job, vertices)).sum()
+}
+
+/// Each notch ends a cut and each added point three, so by Euler's formula no partition has fewer pieces.
+pub(super) fn two_notches_a_cut(job: Job, notches: usize) -> usize {
+    notches.div_ceil(2).saturating_add_signed(job.map.euler_characteristic()).max(1)
+}
 
 /// Where a direction lies, counter-clockwise round a wedge.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -12,23 +39,23 @@ pub(super) enum Bearing {
     Behind,
 }
 
-/// The closed wedge opposite to the two walls of a reflex corner: the paper's range.
+/// The closed wedge opposite to the two edges of a reflex corner: the paper's range.
 #[derive(Clone, Copy)]
 pub(super) struct Wedge {
     pub apex: Point,
-    /// The far end of the wall where the corner begins, counter-clockwise.
+    /// The far end of the edge where the corner begins, counter-clockwise.
     pub first: Point,
-    /// The far end of the wall where the corner ends.
+    /// The far end of the edge where the corner ends.
     pub last: Point,
 }
 
-/// The cosine of the angle between the walls from which a notch is shallow: 155 degrees.
+/// The cosine of the angle between the edges from which a notch is shallow: 155 degrees.
 const SHALLOW: f64 = -0.9;
 /// The tangent of half the angle of a shallow notch's narrowed wedge: 60 degrees.
 const NARROWED_SPREAD: f64 = 1.75;
 
 impl Wedge {
-    #[inline]
+    #[inline(always)]
     pub fn bearing(&self, point: Point) -> Bearing {
         match (orient(self.apex, self.first, point) >= 0.0, orient(self.apex, point, self.last) >= 0.0) {
             (true, false) => Bearing::Before,
@@ -49,7 +76,7 @@ impl Wedge {
         dot(cut, self.unit(self.first)).max(dot(cut, self.unit(self.last)))
     }
 
-    /// The wedge without the cuts that would run close along a wall. Only a shallow notch has such cuts.
+    /// The wedge without the cuts that would run close along an edge. Only a shallow notch has such cuts.
     pub fn without_slivers(self) -> Self {
         let (first, last) = (self.unit(self.first), self.unit(self.last));
         if dot(first, last) > SHALLOW {

@@ -1,4 +1,4 @@
-//! What the notches of one loop see of each other: our form of the paper's superranges.
+//! The shortest paths between the notches of one loop: our form of the paper's superranges.
 //!
 //! For each pair it keeps the first notch on the shortest path between them. Round a notch these directions turn
 //! counter-clockwise in boundary order, and they decide in constant time whether a pattern stays inside.
@@ -9,11 +9,12 @@ use std::ops::Range;
 use super::outline::Outline;
 use super::table::Table;
 use crate::kernel::{Point, orient};
+use crate::mesh::{Touch, Visibility};
 use crate::region::Boundary;
-use crate::support::{Attempt, Budget, Fallible, Grow, NONE};
+use crate::support::{Attempt, Budget, Fallible, Grow, Stop};
 
 #[derive(Clone, Copy, Default)]
-pub(super) struct Notch {
+pub(super) struct NotchCorner {
     pub vertex: u32,
     pub point: Point,
     /// The boundary's next vertex.
@@ -22,18 +23,10 @@ pub(super) struct Notch {
     pub before: Point,
 }
 
-/// A side of a cell, and the two vertices between which the view passes it. They are the same once it is blocked.
-#[derive(Clone, Copy)]
-struct Window {
-    corner: u32,
-    right: u32,
-    left: u32,
-}
-
 #[derive(Default)]
-pub(super) struct Sight {
+pub(super) struct ShortestPaths {
     /// In boundary order. Entry 0 is unused.
-    pub notches: Vec<Notch>,
+    pub notches: Vec<NotchCorner>,
     first_steps: Table<u16>,
     /// Whether the shortest path bends only at notches that come, round the loop, after the row's and before
     /// the column's. Only then can the two be neighbours in a pattern.
@@ -41,37 +34,37 @@ pub(super) struct Sight {
     /// For each vertex of the loop its number as a notch, or 0.
     numbers: Vec<u16>,
     first_vertex: u32,
-    windows: Vec<Window>,
+    view: Visibility,
 }
 
-impl Sight {
+impl ShortestPaths {
     /// `vertices` is a loop round a part without holes, and has fewer than 2^16 notches.
-    pub fn survey(
+    pub fn find(
         &mut self,
         boundary: &Boundary,
         outline: &Outline,
         vertices: Range<u32>,
         budget: &mut Budget,
     ) -> Attempt {
-        let corners = outline.corners_at(vertices.clone());
         self.first_vertex = vertices.start;
         self.numbers.refill(vertices.len(), 0)?;
-        self.notches.refill(1, Notch::default())?;
-        for corner in &outline.corners[corners.start as usize..corners.end as usize] {
-            let (vertex, number) =
-                (corner.vertex, &mut self.numbers[(corner.vertex - vertices.start) as usize]);
-            if *number == 0 && boundary.turn(vertex) < 0.0 {
-                *number = self.notches.len() as u16;
+        self.notches.refill(1, NotchCorner::default())?;
+        let mut edge_ends = 0;
+        for vertex in vertices.clone() {
+            let degree = outline.degree(vertex);
+            edge_ends += degree;
+            if degree > 0 && boundary.turn(vertex) < 0.0 {
+                self.numbers[(vertex - vertices.start) as usize] = self.notches.len() as u16;
                 let [before, point, after] =
                     [boundary.previous(vertex), vertex, boundary.next(vertex)].map(|v| boundary.point(v));
-                self.notches.try_push(Notch { vertex, point, after, before })?;
+                self.notches.try_push(NotchCorner { vertex, point, after, before })?;
             }
         }
         self.first_steps.refill(self.count(), 0, budget.watch)?;
-        for corner in corners {
-            if self.number(outline.corners[corner as usize].vertex) != 0 {
-                budget.spend(self.look(boundary, outline, corner)?)?;
-            }
+        for viewer in 1..=self.count() {
+            // A look may meet every edge that does not end at the viewer.
+            budget.spend(edge_ends / 2 - outline.degree(self.notches[viewer].vertex))?;
+            self.find_first_steps(outline, viewer)?;
         }
         self.find_pockets(budget)
     }
@@ -121,64 +114,38 @@ impl Sight {
         successors(Some(from), move |&notch| (notch != to).then(|| self.first_step(notch, to)))
     }
 
-    #[inline]
     /// The number of a vertex as a notch, or 0.
+    #[inline]
     pub fn number(&self, vertex: u32) -> usize {
         self.numbers[(vertex - self.first_vertex) as usize].into()
     }
 
-    /// Finds the first step to each notch that is reached through the cell of `start`. Returns the steps taken.
-    fn look(&mut self, boundary: &Boundary, outline: &Outline, start: u32) -> Fallible<usize> {
-        let corner = |index: u32| outline.corners[index as usize];
-        let cell =
-            |from: u32| successors(Some(from), move |&at| Some(corner(at).next).filter(|&next| next != from));
-        let (viewer, right) = (self.number(corner(start).vertex), corner(corner(start).next).vertex);
-        let left = cell(start).last().map_or(right, |last| corner(last).vertex);
-        self.record(boundary, viewer, right, right);
-        self.record(boundary, viewer, left, left);
-        self.windows.refill(1, Window { corner: start, right, left })?;
-        let (eye, mut steps) = (self.point(viewer), 0);
-        while let Some(Window { corner: entry, right, left }) = self.windows.pop() {
-            let mut previous = right;
-            for at in cell(entry).skip(1) {
-                let (across, next) = (corner(at).across, corner(at).next);
-                if next == start {
-                    break;
-                }
-                let vertex = corner(next).vertex;
-                let side = |limit: u32| orient(eye, boundary.point(limit), boundary.point(vertex));
-                let step = match () {
-                    () if previous == left || next == entry => left,
-                    () if previous == right && side(right) <= 0.0 => right,
-                    () if side(left) >= 0.0 => left,
-                    () => vertex,
-                };
-                if next != entry {
-                    self.record(boundary, viewer, vertex, step);
-                }
-                if across != NONE {
-                    self.windows.try_push(Window { corner: across, right: previous, left: step })?;
-                }
-                previous = step;
-                steps += 1;
+    /// Between two vertices in plain view lies a part of one boundary edge. The notches up to that edge hide
+    /// behind the first vertex, and the others behind the second.
+    fn find_first_steps(&mut self, Outline { map, .. }: &Outline, viewer: usize) -> Fallible {
+        let NotchCorner { vertex: eye, point, after, .. } = self.notches[viewer];
+        self.view.look(map, eye, usize::MAX)?;
+        // Orders the vertices round the loop from the eye.
+        let place = |vertex: u32| vertex.wrapping_sub(eye);
+        let mut sights = self.view.sights.iter().filter(|sight| sight.touch == Touch::Clear);
+        let mut left = sights.next().ok_or(Stop::Internal)?;
+        let mut right = left;
+        for offset in 1..self.count() {
+            let target = self.at_offset(viewer, offset);
+            let wanted = place(self.notches[target].vertex);
+            while place(left.vertex) < wanted {
+                (right, left) = (left, sights.next().ok_or(Stop::Internal)?);
             }
+            let step = if wanted <= place(map.origin(left.backdrop)) { right.vertex } else { left.vertex };
+            let step = match self.number(step) {
+                // A path passes another vertex only along a straight run from the viewer to a neighbouring notch.
+                0 if orient(point, after, map.point(step)) == 0.0 => self.at_offset(viewer, 1),
+                0 => self.at_offset(viewer, self.count() - 1),
+                notch => notch,
+            };
+            self.first_steps[(viewer, target)] = step as u16;
         }
-        Ok(steps)
-    }
-
-    #[inline]
-    fn record(&mut self, boundary: &Boundary, viewer: usize, target: u32, step: u32) {
-        let (target, Notch { point, after, .. }) = (self.number(target), self.notches[viewer]);
-        if target == 0 {
-            return;
-        }
-        let step = match self.number(step) {
-            // A path passes another vertex only along a straight run from the viewer to a neighbouring notch.
-            0 if orient(point, after, boundary.point(step)) == 0.0 => self.at_offset(viewer, 1),
-            0 => self.at_offset(viewer, self.count() - 1),
-            notch => notch,
-        };
-        self.first_steps[(viewer, target)] = step as u16;
+        Ok(())
     }
 
     fn find_pockets(&mut self, budget: &mut Budget) -> Attempt {

@@ -1,20 +1,18 @@
-mod exhaustive;
-
-use self::exhaustive::true_minimum;
 use super::prices::Prices;
 use super::*;
-use crate::check::{Claim, Shape, assert_partition};
+use crate::check::Shape;
 use crate::kernel::{Point, Scan};
+use crate::methods::convex::testing::true_minimum;
+use crate::methods::triangles::tests::assert_pieces;
 use crate::options::Options;
 use crate::support::{Random, Stop};
-use crate::testing::{Sample, budget_of, cancel_after, piece_points};
+use crate::testing::{Sample, budget_of, cancel_after};
 
 /// The count and the lower bound of a checked partition.
 fn solve_within(solver: &mut MinimumConvex, sample: &Sample, work_limit: u64) -> (usize, usize) {
     sample.with_job(Scan::X, |job, out| {
         solver.partition(job, &mut Budget::new(work_limit, job.watch), out).unwrap();
-        let claim = Claim { shape: Shape::Convex, scan: Scan::X, may_add_points: false };
-        assert_partition(&sample.0, &piece_points(job, out), claim);
+        assert_pieces(sample, job, out, Shape::Convex);
         (out.len(), out.lower_bound)
     })
 }
@@ -92,18 +90,19 @@ fn every_work_limit_gives_a_partition_and_a_true_bound() {
 
 #[test]
 fn groups_and_prices_alone_come_close_to_the_minimum() {
-    let (mut random, mut solver, mut room) = (Random::new(5), MinimumConvex::default(), Plan::default());
+    let (mut random, mut solver, mut polygon) =
+        (Random::new(5), MinimumConvex::default(), Decomposition::default());
     let (mut bounds, mut minima, mut counts) = (0, 0, 0);
     for _ in 0..40 {
         let sample = river(&mut random, 100);
         let (least, _) = solve(&mut solver, &sample);
         let bound = sample.with_job(Scan::X, |job, _| {
-            room.load_mesh(&job.boundary.points, solver.triangulator.mesh(job)?, job.watch)?;
+            polygon.load_triangles(&job.boundary.points, solver.triangulator.mesh(job)?, job.watch)?;
             let budget = &mut Budget::new(u64::MAX, job.watch);
-            improve::Improver::default().improve(&mut room, 0, &mut solver.solver.program, budget)?;
-            Prices::default().bound(&room, budget)
+            improve::Improver::default().improve(&mut polygon, 0, &mut solver.solver.program, budget)?;
+            Prices::default().bound(&polygon, budget)
         });
-        let (bound, count) = (bound.unwrap(), room.cell_count());
+        let (bound, count) = (bound.unwrap(), polygon.face_count());
         assert!(bound <= least && least <= count, "{sample:?}");
         (bounds, minima, counts) = (bounds + bound, minima + least, counts + count);
     }
@@ -111,7 +110,7 @@ fn groups_and_prices_alone_come_close_to_the_minimum() {
 }
 
 #[test]
-fn splitting_into_rooms_keeps_the_minimum() {
+fn splitting_at_forced_diagonals_keeps_the_minimum() {
     let (mut random, mut solver) = (Random::new(6), MinimumConvex::default());
     let rivers: Vec<_> = (0..3).map(|_| river(&mut random, 400)).collect();
     for sample in (0..100).map(|round| Sample::simple(&mut random, 6 + round % 20, 40)).chain(rivers) {
@@ -120,7 +119,7 @@ fn splitting_into_rooms_keeps_the_minimum() {
             out.len()
         });
         let split = sample.with_job(Scan::X, |job, out| {
-            solver.solve_rooms(job, &mut Budget::new(u64::MAX, job.watch), out).unwrap();
+            solver.solve_split(job, &mut Budget::new(u64::MAX, job.watch), out).unwrap();
             (out.len(), out.lower_bound)
         });
         assert_eq!(split, (unsplit, unsplit), "{sample:?}");

@@ -1,0 +1,169 @@
+//! A constrained triangulation that cuts are drawn into.
+//!
+//! The constraints are the boundary and the cuts; the other edges only guide walks. Every triangle is
+//! counter-clockwise in the doubles that are returned, so rounding can neither flatten nor pinch a piece.
+
+use std::ops::{Deref, DerefMut};
+
+use crate::kernel::{Point, orient};
+use crate::mesh::{Arrangement, TriangleMesh};
+use crate::pieces::Pieces;
+use crate::region::{Boundary, Job};
+use crate::support::{Fallible, Grow, NONE, Watch};
+
+#[derive(Default)]
+pub(super) struct Triangulation {
+    /// On the boundary's vertices, and then the added points.
+    map: Arrangement,
+    /// For each half-edge of a constraint, the vertex where the whole segment starts, and `NONE` for the others.
+    /// Rounded points bend a constraint, so new ones are placed on that segment: errors never add up.
+    segment_starts: Vec<u32>,
+}
+
+impl Deref for Triangulation {
+    type Target = Arrangement;
+
+    fn deref(&self) -> &Arrangement {
+        &self.map
+    }
+}
+
+impl DerefMut for Triangulation {
+    fn deref_mut(&mut self) -> &mut Arrangement {
+        &mut self.map
+    }
+}
+
+impl Triangulation {
+    /// Each notch can add a point and three edges. Room for them is reserved now, since growing would copy.
+    pub fn load(&mut self, job: Job, mesh: &TriangleMesh, notches: usize) -> Fallible {
+        self.points.reset(job.boundary.len() + notches)?;
+        self.edges.reset(mesh.corners.len() + 6 * notches)?;
+        self.load_triangles(&job.boundary.points, mesh, job.watch)
+    }
+
+    /// Completes [`Self::load`], after a large mesh has been freed.
+    pub fn constrain_boundary(&mut self) -> Fallible {
+        let Self { map, segment_starts } = self;
+        segment_starts.reset(map.edges.capacity())?;
+        segment_starts.resize(map.edges.len(), NONE);
+        (0..).zip(&map.leaving).for_each(|(vertex, &edge)| segment_starts[edge as usize] = vertex);
+        Ok(())
+    }
+
+    #[inline]
+    pub fn constrain(&mut self, diagonal: u32) {
+        for edge in [diagonal, self.twin(diagonal)] {
+            self.segment_starts[edge as usize] = self.origin(edge);
+        }
+    }
+
+    #[inline]
+    pub fn is_constraint(&self, edge: u32) -> bool {
+        self.segment_starts[edge as usize] != NONE
+    }
+
+    /// The ends of the whole segment that a constraint is part of, in its direction.
+    pub fn segment(&self, edge: u32, boundary: &Boundary) -> [Point; 2] {
+        let start = self.segment_starts[edge as usize];
+        let end = self.segment_starts.get(self.twin(edge) as usize).copied();
+        [start, end.unwrap_or_else(|| boundary.next(start))].map(|vertex| self.point(vertex))
+    }
+
+    /// The third corner of the triangle behind `edge`.
+    #[inline]
+    pub fn apex_behind(&self, edge: u32) -> u32 {
+        self.origin(self.previous(self.twin(edge)))
+    }
+
+    pub fn add_point(&mut self, point: Point) -> Fallible<u32> {
+        self.points.try_push(point)?;
+        Ok(self.len() as u32 - 1)
+    }
+
+    /// A half-edge and its twin, yet to be connected.
+    pub fn add_edge(&mut self) -> Fallible<u32> {
+        self.segment_starts.try_extend([NONE; 2])?;
+        self.add_pair()
+    }
+
+    /// Whether [`Self::split`] keeps the triangles behind `edge` counter-clockwise.
+    pub fn can_split(&self, edge: u32, point: Point) -> bool {
+        self.twin(edge) == NONE || self.side(edge, point) > 0.0 || self.sees_apex_behind(edge, point)
+    }
+
+    fn sees_apex_behind(&self, edge: u32, point: Point) -> bool {
+        let apex = self.point(self.apex_behind(edge));
+        orient(self.head(edge), point, apex) > 0.0 && orient(point, self.tail(edge), apex) > 0.0
+    }
+
+    /// Ends `edge` at `vertex`, on it or a rounding error away, and returns the half-edge that continues it.
+    /// The triangle behind them is mended. That in front is left to the caller.
+    pub fn split(&mut self, edge: u32, vertex: u32) -> Fallible<u32> {
+        let twin = self.twin(edge);
+        let sees_apex = twin != NONE && self.sees_apex_behind(edge, self.point(vertex));
+        let rest = self.add_edge()? + u32::from(twin < edge);
+        self.subdivide(edge, vertex, rest);
+        self.segment_starts[rest as usize] = self.segment_starts[edge as usize];
+        if twin != NONE {
+            let (back, diagonal) = (self.twin(rest), self.add_edge()?);
+            self.segment_starts[back as usize] = self.segment_starts[twin as usize];
+            // Where the triangle is too flat to split, a still flatter one goes in front of it.
+            let (from, to) = if sees_apex { (twin, self.previous(back)) } else { (self.next(twin), back) };
+            self.connect(diagonal, from, to);
+        }
+        Ok(rest)
+    }
+
+    /// Adds `point` to the triangle of `edge`. `None` when it lies outside, on a constraint or on a corner.
+    pub fn insert(&mut self, edge: u32, point: Point) -> Fallible<Option<u32>> {
+        let mut sides = [edge, self.next(edge), self.previous(edge)];
+        let depth = |side: u32| self.side(side, point);
+        let touched = sides.iter().position(|&side| depth(side) == 0.0);
+        sides.rotate_left(touched.unwrap_or(0));
+        let [a, b, c] = sides;
+        if depth(a) < 0.0 || depth(b) <= 0.0 || depth(c) <= 0.0 || touched.is_some() && self.is_constraint(a)
+        {
+            return Ok(None);
+        }
+        let (vertex, to_c) = (self.add_point(point)?, self.add_edge()?);
+        if touched.is_some() {
+            let rest = self.split(a, vertex)?;
+            self.connect(to_c, rest, c);
+        } else {
+            // A copy of the side `c` is bent in to the point.
+            let (to_a, to_b) = (self.add_edge()?, self.add_edge()?);
+            self.connect(to_c, a, c);
+            self.subdivide(to_c + 1, vertex, to_a);
+            self.connect(to_b, to_a, b);
+        }
+        Ok(Some(vertex))
+    }
+
+    /// Moves the faces between the constraints to `out`, first those along the boundary.
+    pub fn write(&mut self, watch: &Watch, out: &mut Pieces) -> Fallible {
+        let Self { map, segment_starts } = self;
+        debug_assert!(
+            (0..map.edge_count()).all(|edge| {
+                map.origin(edge) == NONE || map.side(edge, map.tail(map.previous(edge))) > 0.0
+            })
+        );
+        out.added.try_extend(map.points[map.leaving.len()..].iter().copied())?;
+        let is_constraint = |edge: u32| segment_starts[edge as usize] != NONE;
+        let corners = segment_starts.iter().filter(|&&start| start != NONE).count();
+        out.corners.reset(corners)?;
+        for vertex in 0..map.leaving.len() {
+            let edge = map.leaving[vertex];
+            map.take_face(edge, is_constraint, watch, out)?;
+        }
+        for edge in (0..map.edge_count()).filter(|&edge| is_constraint(edge)) {
+            if out.corners.len() == corners {
+                break;
+            }
+            for half in [edge, map.twin(edge)].into_iter().filter(|&half| half != NONE) {
+                map.take_face(half, is_constraint, watch, out)?;
+            }
+        }
+        Ok(())
+    }
+}
