@@ -15,6 +15,7 @@ const SECTIONS: &[&str] = &[
     "partition",
     "adjacency",
     "batch",
+    "layer",
     "check",
     "formats",
 ];

@@ -43,6 +43,20 @@ fn large(criterion: &mut Criterion) {
     }
 }
 
+/// Drawn shapes, once and heaped ten times on one spot.
+fn layers(criterion: &mut Criterion) {
+    let mut group = group(criterion, "layers");
+    for (name, method) in [("layer-local", Method::RectanglesMin), ("layer-angled", Method::Trapezoids)] {
+        for copies in [1, 10] {
+            let (shapes, mut solver) = (Polygons::real(name, copies), Solver::new());
+            group.throughput(Throughput::Elements(shapes.point_count() as u64));
+            group.bench_function(format!("{name}/{copies}"), |bencher| {
+                bencher.iter(|| shapes.solve_as_layer(&mut solver, method).unwrap());
+            });
+        }
+    }
+}
+
 /// Many small polygons, and then the same with a large one at their end.
 fn threads(criterion: &mut Criterion) {
     let even = Polygons::real("ic-cells", 9);
@@ -107,7 +121,7 @@ impl Worst {
 
 fn main() {
     let mut criterion = Criterion::default().configure_from_args();
-    for bench in [real, large, threads, cancel, monotone::bench, steiner::bench] {
+    for bench in [real, large, layers, threads, cancel, monotone::bench, steiner::bench] {
         bench(&mut criterion);
     }
     criterion.final_summary();

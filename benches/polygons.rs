@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use polycleave::{Batch, Error, Method, Point, Shape, Solver, Wkt};
+use polycleave::{Batch, Error, Layer, Method, Point, Role, Shape, Solver, Wkt};
 
 /// Makes one polygon of about this many vertices.
 type Generator = fn(usize) -> Polygons;
@@ -57,6 +57,13 @@ impl Polygons {
         let is_slanted = edges.any(|edge| edge[0].x != edge[1].x && edge[0].y != edge[1].y);
         let needs_axes = |method: &Method| matches!(method.shape(), Shape::Rectangle | Shape::RectangleCover);
         Method::ALL.iter().copied().filter(move |method| !(is_slanted && needs_axes(method)))
+    }
+
+    /// From the drawn shapes to their pieces.
+    pub fn solve_as_layer(&self, solver: &mut Solver, method: Method) -> Result<Batch, Error> {
+        let mut layer = Layer::new();
+        layer.add_polygons(&self.points, &self.ring_starts, &self.polygon_starts, Role::Material)?;
+        solver.solve_layer(&layer, method)
     }
 
     /// Panics when a polygon is refused, since that would be quick.

@@ -42,6 +42,9 @@ extern "C" {
 /** The polygons of one batch, and also its rings and its points. */
 #define PCV_MAX_BATCH_ITEMS 2147483648
 
+/** The points of one layer, and also its rings, its shapes and the points of its merged outlines. */
+#define PCV_MAX_LAYER_ITEMS 1073741824
+
 /** The threads of one solver. */
 #define PCV_MAX_THREADS 1024
 
@@ -141,6 +144,9 @@ pcv_method pcv_method_from_name(const char *name);
 /** Few axis-parallel rectangles that may overlap. */
 #define PCV_RECTANGLES_COVER 13
 
+/** Every axis-parallel rectangle inside that lies in no larger one. The lower bound is a cover's. */
+#define PCV_RECTANGLES_MAXIMAL 14
+
 /* ---------------------------------------------------------------------------------------------------------
  * Solvers
  *
@@ -176,6 +182,13 @@ bool pcv_solver_error_location(const struct pcv_solver *solver,
                                double *y);
 
 /**
+ * Whether the solver's last error lies in a shape of a layer. If so, sets `shape`, unless that is NULL, to its
+ * index: boxes and polygons of both roles are counted together, from 0, in the order in which they were added.
+ */
+bool pcv_solver_error_shape(const struct pcv_solver *solver,
+                            size_t *shape);
+
+/**
  * Calls `callback` with `context` as a solve starts, every few milliseconds while it runs, and as it ends,
  * always on the caller's thread. A NULL callback removes it.
  */
@@ -196,6 +209,9 @@ pcv_status pcv_solver_set_progress(struct pcv_solver *solver, pcv_progress callb
 
 /** The region is where the winding number is odd. */
 #define PCV_REPAIR_EVEN_ODD 2
+
+/** The region is the shell less the union of the holes. This is what most drawings mean. */
+#define PCV_REPAIR_SUBTRACT 3
 
 /** Pieces come as the method finds them, which is the same on every run. */
 #define PCV_ORDER_AS_FOUND 0
@@ -561,6 +577,85 @@ bool pcv_batch_error_location(const struct pcv_batch *batch,
 
 /** Frees a batch, and with it all that it has lent. */
 void pcv_batch_free(struct pcv_batch *batch);
+
+/* ---------------------------------------------------------------------------------------------------------
+ * Layers
+ *
+ * A layer holds shapes that may overlap and abut. Its region is the union of the material, less the union of the
+ * cut-outs, in whatever order they were added. Shapes are copied, and numbered from 0 as they come. Their geometry
+ * is judged by `pcv_solve_layer`. After a failure a layer is as it was.
+ * --------------------------------------------------------------------------------------------------------- */
+
+/** A shape that adds its area. */
+#define PCV_ROLE_MATERIAL 0
+
+/** A shape that removes its area from all material. */
+#define PCV_ROLE_CUT_OUT 1
+
+/** Polygons and boxes, each material or a cut-out. */
+typedef struct pcv_layer pcv_layer;
+
+/** A layer without shapes, or NULL when memory has run out. */
+pcv_layer *pcv_layer_new(void);
+
+/** Adds polygons from the arrays that `pcv_solve_batch` takes. `role` is one of `PCV_ROLE_`. */
+pcv_status pcv_layer_add_polygons(pcv_layer *layer,
+                                  const double *xy,
+                                  const size_t *ring_starts,
+                                  const size_t *polygon_starts,
+                                  size_t polygon_count,
+                                  uint32_t role);
+
+/** As `pcv_layer_add_polygons`, with 32-bit integers. */
+pcv_status pcv_layer_add_polygons_i32(pcv_layer *layer,
+                                      const int32_t *xy,
+                                      const size_t *ring_starts,
+                                      const size_t *polygon_starts,
+                                      size_t polygon_count,
+                                      uint32_t role);
+
+/** As `pcv_layer_add_polygons`, with 64-bit integers. */
+pcv_status pcv_layer_add_polygons_i64(pcv_layer *layer,
+                                      const int64_t *xy,
+                                      const size_t *ring_starts,
+                                      const size_t *polygon_starts,
+                                      size_t polygon_count,
+                                      uint32_t role);
+
+/** Adds `count` axis-parallel boxes, each as x0, y0, x1, y1: any two opposite corners. */
+pcv_status pcv_layer_add_boxes(pcv_layer *layer, const double *boxes, size_t count, uint32_t role);
+
+/** As `pcv_layer_add_boxes`, with 32-bit integers. */
+pcv_status pcv_layer_add_boxes_i32(pcv_layer *layer, const int32_t *boxes, size_t count, uint32_t role);
+
+/** As `pcv_layer_add_boxes`, with 64-bit integers. */
+pcv_status pcv_layer_add_boxes_i64(pcv_layer *layer, const int64_t *boxes, size_t count, uint32_t role);
+
+/** Frees a layer. Its batches stay valid. */
+void pcv_layer_free(pcv_layer *layer);
+
+/**
+ * Merges a layer and cuts it. The batch has a polygon for each connected part, and none for an empty region.
+ * Parts that meet only at points are separate. The mesh starts with the points of the merged outlines.
+ * A shape without area adds nothing. Without repair, an invalid one fails the call: see `pcv_solver_error_shape`.
+ * A part that the method refuses fails alone, with a place on its outline.
+ */
+pcv_status pcv_solve_layer(pcv_solver *solver,
+                           const pcv_layer *layer,
+                           pcv_method method,
+                           pcv_batch **out);
+
+/**
+ * Where each ring of a layer's merged outlines starts among the mesh's points, and then where the last one ends.
+ * Rings are simple and not closed, and may touch each other at points. NULL for a batch that is not a layer's.
+ */
+const size_t *pcv_batch_outline_ring_starts(const pcv_batch *batch);
+
+/**
+ * Where each part starts among those rings, and then where the last one ends. A part is its shell,
+ * counter-clockwise, and then its holes, clockwise. This is the layout that `pcv_solve_batch` takes.
+ */
+const size_t *pcv_batch_outline_polygon_starts(const pcv_batch *batch);
 
 /* ---------------------------------------------------------------------------------------------------------
  * The checker

@@ -58,6 +58,7 @@ enum class Method : pcv_method {
     convex_steiner = PCV_CONVEX_STEINER,
     convex_min_steiner = PCV_CONVEX_MIN_STEINER,
     rectangles_cover = PCV_RECTANGLES_COVER,
+    rectangles_maximal = PCV_RECTANGLES_MAXIMAL,
 };
 
 enum class Shape : pcv_shape {
@@ -70,7 +71,12 @@ enum class Shape : pcv_shape {
     rectangle_cover = PCV_SHAPE_RECTANGLE_COVER,
 };
 
-enum class Repair : uint32_t { off = PCV_REPAIR_OFF, non_zero = PCV_REPAIR_NON_ZERO, even_odd = PCV_REPAIR_EVEN_ODD };
+enum class Repair : uint32_t {
+    off = PCV_REPAIR_OFF,
+    subtract = PCV_REPAIR_SUBTRACT,
+    non_zero = PCV_REPAIR_NON_ZERO,
+    even_odd = PCV_REPAIR_EVEN_ODD,
+};
 enum class Order : uint32_t { as_found = PCV_ORDER_AS_FOUND, tour = PCV_ORDER_TOUR };
 
 using Contact = pcv_contact;

@@ -22,7 +22,7 @@ pub enum Error {
         cause: String,
     },
     /// The rings do not bound a region.
-    #[error("invalid polygon: {defect}, at {location}")]
+    #[error("invalid polygon: {defect}, at {location}{}", .defect.remedy())]
     #[non_exhaustive]
     InvalidPolygon {
         /// What is wrong.
@@ -147,6 +147,17 @@ pub enum Defect {
     DoubleWinding,
 }
 
+impl Defect {
+    fn remedy(&self) -> &'static str {
+        match self {
+            Self::Crossing { .. } | Self::NegativeWinding | Self::DoubleWinding => {
+                "; to solve it anyway, set repair to subtract (the shell less its holes), non-zero or even-odd"
+            }
+            _ => "",
+        }
+    }
+}
+
 /// A place in the caller's input.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
@@ -157,10 +168,13 @@ pub struct Location {
     pub edge: usize,
     /// The place itself. A crossing point is rounded.
     pub point: Point,
+    /// In a layer, the shape: all are counted from 0 in the order in which they were added.
+    pub shape: Option<usize>,
 }
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.shape.map_or(Ok(()), |shape| write!(f, "shape {shape}, "))?;
         write!(f, "ring {}, edge {}, point {}", self.ring, self.edge, self.point)
     }
 }
@@ -172,6 +186,12 @@ impl From<Stop> for Error {
             Stop::OutOfMemory => Self::OutOfMemory,
             Stop::Cancelled => Self::Cancelled,
             Stop::TooManyPoints => Self::TooManyPoints,
+            Stop::TooManyRectangles { most } => {
+                Self::LimitExceeded { what: "maximal rectangles", most: most as usize }
+            }
+            Stop::OutlineTooLarge { most } => {
+                Self::LimitExceeded { what: "points in a merged outline", most: most as usize }
+            }
             Stop::Slanted(_) | Stop::TooThin(_) | Stop::Internal => Self::Internal,
         }
     }

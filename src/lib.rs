@@ -1,7 +1,8 @@
 //! Cuts a polygon with holes into the fewest monotone, rectangular or convex pieces.
 //!
 //! A [`Solver`] holds the options and cuts a [`Polygon`] by a [`Method`] into a [`Partition`], or many polygons
-//! into a [`Batch`]. Every result carries a proved lower bound, and all geometry is decided exactly.
+//! or a [`Layer`] of overlapping shapes into a [`Batch`].
+//! Every result carries a proved lower bound, and all geometry is decided exactly.
 //!
 //! ```
 #![doc = include_str!("../examples/minimal.rs")]
@@ -27,7 +28,7 @@ mod support;
 #[cfg(test)]
 mod testing;
 
-pub use api::{Batch, Coordinates, Mesh, Partition, Polygon, Solution, Solver};
+pub use api::{Batch, Coordinates, Layer, Mesh, Partition, Polygon, Role, Solution, Solver};
 pub use check::{Fault, Flaw, Shape};
 pub use error::{Defect, Error, Location};
 pub use finish::Contact;

@@ -1,6 +1,7 @@
 //! The sizes beyond which a call gives [`Error::LimitExceeded`], or for WKT [`Error::NestedTooDeep`].
 
 use crate::error::Error;
+use crate::support::{Fallible, Stop};
 
 /// The points of one polygon, in all its rings.
 pub const POLYGON_POINTS: usize = 1 << 27;
@@ -8,6 +9,8 @@ pub const POLYGON_POINTS: usize = 1 << 27;
 pub const POLYGON_RINGS: usize = 1 << 25;
 /// The polygons of one batch, and also its rings and its points.
 pub const BATCH_ITEMS: usize = 1 << 31;
+/// The points of one layer, and also its rings, its shapes and the points of its merged outlines.
+pub const LAYER_ITEMS: usize = 1 << 30;
 /// The points of one [`Mesh`](crate::Mesh), and also the corners of its pieces.
 pub const MESH_ITEMS: usize = u32::MAX as usize;
 /// The threads of one solver.
@@ -24,4 +27,10 @@ pub(crate) fn require(count: usize, most: usize, what: &'static str) -> Result<(
 pub(crate) fn require_polygon(points: usize, rings: usize) -> Result<(), Error> {
     require(points, POLYGON_POINTS, "points in a polygon")?;
     require(rings, POLYGON_RINGS, "rings in a polygon")
+}
+
+/// Shapes that cross can have an outline of quadratic size.
+#[inline]
+pub(crate) fn require_outline(points: usize) -> Fallible {
+    if points <= LAYER_ITEMS { Ok(()) } else { Err(Stop::OutlineTooLarge { most: LAYER_ITEMS as u32 }) }
 }

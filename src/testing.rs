@@ -198,6 +198,14 @@ pub(crate) fn grid_points(random: &mut Random, size: u32, count: u32) -> Vec<Poi
     (0..count).map(|_| grid_point(random, size)).collect()
 }
 
+/// How often the edges wind round a point that lies on none of them.
+pub(crate) fn winding(edges: impl Iterator<Item = [Point; 2]>, point: Point) -> i32 {
+    let below = |&[a, b]: &[Point; 2]| {
+        (a.x <= point.x) != (b.x <= point.x) && (orient(a, b, point) > 0.0) == (a.x < b.x)
+    };
+    edges.filter(below).map(|[a, b]| if a.x < b.x { 1 } else { -1 }).sum()
+}
+
 fn grid_point(random: &mut Random, size: u32) -> Point {
     Point::new(random.below(size).into(), random.below(size).into())
 }

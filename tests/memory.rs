@@ -14,7 +14,7 @@ use std::process::Command;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize};
 
-use polycleave::{Error, Fill, Mesh, Method, Order, Picture, Point, Polygon, Solver, Wkt};
+use polycleave::{Error, Fill, Layer, Mesh, Method, Order, Picture, Point, Polygon, Role, Solver, Wkt};
 
 /// Smaller allocations are taken not to grow with the input.
 const LARGE: usize = 1024;
@@ -248,24 +248,36 @@ fn wkt_is_read_or_refused_under_any_budget() {
 }
 
 #[test]
-fn repair_gives_a_result_or_a_status_under_any_budget() {
+fn each_allocation_of_repair_and_merging_may_fail() {
     in_own_process(|| {
-        let circle = &shapes::coast(151)[0];
-        let star = (0..circle.len()).map(|index| circle[index * 50 % circle.len()]).collect();
-        let upright = shapes::fishbone(4104)[0].iter().map(|point| Point::new(point.y, point.x)).collect();
+        let circle = &shapes::coast(61)[0];
+        let star = (0..circle.len()).map(|index| circle[index * 20 % circle.len()]).collect();
+        let upright = shapes::fishbone(404)[0].iter().map(|point| Point::new(point.y, point.x)).collect();
         for rings in [
             vec![star],
             vec![upright, circle.clone()],
-            [shapes::coast(500), shapes::spiral(1600)].concat(),
-            [shapes::sieve(4200, false), shapes::fishbone(400)].concat(),
+            [shapes::coast(500), shapes::spiral(400)].concat(),
+            [shapes::sieve(420, false), shapes::fishbone(400)].concat(),
         ] {
-            let polygon = polygon(&rings).unwrap();
-            let partition = with_least_budget(|| {
-                let mut solver = Solver::new();
-                solver.set_repair(Some(Fill::EvenOdd));
-                solver.solve(&polygon, Method::Triangles)
+            for fill in [Fill::EvenOdd, Fill::Subtract] {
+                fail_each_allocation(fill, |solver| {
+                    solver.set_repair(Some(fill));
+                    Ok(fingerprint(solver.solve(&polygon(&rings)?, Method::Triangles)?.mesh()?))
+                });
+            }
+        }
+        for rings in [
+            [shapes::sieve(400, false), shapes::fishbone(400), shapes::spiral(400)].concat(),
+            [shapes::sieve(400, true), shapes::coast(400)].concat(),
+        ] {
+            fail_each_allocation("layer", |solver| {
+                let mut layer = Layer::new();
+                for (index, ring) in rings.iter().enumerate() {
+                    let role = if index % 2 == 1 { Role::CutOut } else { Role::Material };
+                    layer.add_polygons(ring, &[0, ring.len()], &[0, 1], role)?;
+                }
+                Ok(fingerprint(solver.solve_layer(&layer, Method::Triangles)?.mesh()))
             });
-            assert!(partition.is_repaired());
         }
     });
 }

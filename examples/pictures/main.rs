@@ -6,7 +6,7 @@ use std::error::Error;
 use std::fs;
 use std::path::Path;
 
-use polycleave::{Method, Picture, Polygon, Shape, Solver, Wkt};
+use polycleave::{Layer, Method, Picture, Polygon, Role, Shape, Solver, Wkt};
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -42,6 +42,7 @@ fn main() -> Outcome {
         };
         save(method.name(), draw(&panels)?)?;
     }
+    save("layer", draw_layer(&Wkt::read(fs::read(root.join("tests/data/layer-local.wkt"))?)?)?)?;
     Ok(save("speed", plot::draw(&fs::read_to_string(root.join("docs/benchmarks.md"))?))?)
 }
 
@@ -55,6 +56,32 @@ fn draw(panels: &[(&Polygon, Method)]) -> Outcome<String> {
             caption += &format!(", along {}", partition.direction());
         }
         picture.add(partition.mesh()?, 0..count, &caption)?;
+    }
+    Ok(picture.to_svg()?)
+}
+
+/// The shapes in one corner of a layer, as they were drawn and after merging.
+fn draw_layer(shapes: &Wkt) -> Outcome<String> {
+    let (mut solver, mut picture, mut layer) = (Solver::new(), Picture::new(2), Layer::new());
+    let (mut points, mut starts) = (Vec::new(), vec![0]);
+    for shape in shapes.polygons().collect::<Result<Vec<_>, _>>()? {
+        if shape.rings().flatten().all(|point| point.x < 12_000.0 && point.y < 6000.0) {
+            layer.add_polygon(&shape, Role::Material)?;
+            points.extend(shape.rings().flatten());
+            starts.push(points.len());
+        }
+    }
+    let each_alone: Vec<_> = (0..starts.len()).collect();
+    let apart =
+        solver.solve_batch::<polycleave::Point>(&points, &starts, &each_alone, Method::RectanglesMin)?;
+    let merged = solver.solve_layer(&layer, Method::RectanglesMin)?;
+    for (batch, title, what) in [(apart, "Cut one by one", "shapes"), (merged, "Cut as a layer", "parts")] {
+        let count = batch.mesh().len();
+        picture.add(
+            batch.mesh(),
+            0..count,
+            &format!("{title}\n{} {what}, {count} rectangles", batch.polygon_count()),
+        )?;
     }
     Ok(picture.to_svg()?)
 }

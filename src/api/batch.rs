@@ -12,6 +12,7 @@ use crate::error::Error;
 use crate::kernel::Point;
 use crate::methods::Method;
 use crate::options::Options;
+use crate::region::Parts;
 use crate::support::{Fallible, Grow, Watch};
 
 /// The pieces of many polygons in one [`Mesh`], and how each polygon fared.
@@ -25,6 +26,8 @@ pub struct Batch {
     pub(crate) directions: Vec<Point>,
     pub(crate) repaired: Vec<bool>,
     failures: Vec<(usize, Error)>,
+    /// For a layer, where each ring starts among the mesh's points, and each part among the rings.
+    pub(crate) outlines: Option<[Vec<usize>; 2]>,
 }
 
 /// What a batch knows of one solved polygon.
@@ -65,6 +68,21 @@ impl Batch {
     /// How each polygon fared.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = Result<Solution, &Error>> {
         (0..self.polygon_count()).map(|polygon| self.outcome(polygon))
+    }
+
+    /// The rings of each part of a merged layer: the shell counter-clockwise, then the holes clockwise, none
+    /// closed. Rings are simple, and may touch each other at points. Any other batch has no outlines.
+    pub fn outlines(&self) -> impl ExactSizeIterator<Item = impl ExactSizeIterator<Item = &[Point]>> {
+        let [rings, parts] = self.outlines.as_ref().map_or([&[][..]; 2], |[rings, parts]| [rings, parts]);
+        let points = |ring: &[usize]| &self.mesh.points()[ring[0]..ring[1]];
+        parts.windows(2).map(move |part| rings[part[0]..=part[1]].windows(2).map(points))
+    }
+
+    /// Takes note of the merged layer that was solved.
+    pub(super) fn adopt(&mut self, parts: &Parts) -> Fallible {
+        self.repaired.copy_from_slice(&parts.repaired);
+        self.outlines = Some([Vec::try_copy(&parts.rings.starts)?, Vec::try_copy(&parts.starts)?]);
+        Ok(())
     }
 
     /// Where a polygon stands among the failures.
@@ -129,6 +147,7 @@ impl Task<'_> {
             directions: with_room(count)?,
             repaired: with_room(count)?,
             failures: Vec::new(),
+            outlines: None,
         };
         batch.polygon_starts.push(0);
         Ok(batch)

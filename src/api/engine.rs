@@ -7,8 +7,8 @@ use crate::guards::Guards;
 use crate::kernel::{Point, Scan};
 use crate::methods::{Families, Method, Output};
 use crate::options::{Options, Setting};
-use crate::region::{Boundary, Context, Region, Rings};
-use crate::support::{Budget, Fallible, Grow, Stop, Watch};
+use crate::region::{Boundary, Context, Merger, Parts, Region, Rings};
+use crate::support::{Budget, Fallible, Grow, Stop, Watch, release_if_large};
 
 /// The scratch memory of every stage, which one thread reuses from polygon to polygon.
 #[derive(Default)]
@@ -16,6 +16,8 @@ pub(super) struct Engine {
     region: Region,
     cutting: Cutting,
     guards: Guards,
+    merger: Merger,
+    parts: Parts,
     numbers: Vec<u32>,
 }
 
@@ -77,6 +79,24 @@ impl Engine {
         outcome.map_err(|stop| boundary.explain(stop, rings))?;
         let direction = output.found.map_or(options.direction, |(_, direction)| direction);
         Ok(Solved { boundary, output, direction, numbers })
+    }
+
+    /// `shapes` gives the rings of each, and whether it is a cut-out.
+    pub fn merge<'a>(
+        &mut self,
+        shapes: impl Iterator<Item = (Result<Rings<'a>, Error>, bool)>,
+        options: &Options,
+        watch: &Watch,
+    ) -> Result<Parts, Error> {
+        self.merger.merge(shapes, options, &mut self.parts, watch)?;
+        Ok(std::mem::take(&mut self.parts))
+    }
+
+    /// Keeps the memory of a merged layer for the next one.
+    pub fn recycle(&mut self, parts: Parts) {
+        let size = parts.rings.points.len();
+        self.parts = parts;
+        release_if_large(&mut self.parts, size);
     }
 
     pub fn place_guards(

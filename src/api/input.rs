@@ -17,6 +17,24 @@ pub(super) struct Input<'a> {
     pub inexact: &'a [usize],
 }
 
+/// Refuses offsets that decrease or leave their array. Returns the ring starts that are in use.
+pub(super) fn check_offsets<'a>(
+    points: usize,
+    ring_starts: &'a [usize],
+    polygon_starts: &[usize],
+) -> Result<&'a [usize], Error> {
+    let most = points.max(polygon_starts.len().saturating_sub(1));
+    limits::require(most, limits::BATCH_ITEMS, "polygons or points in a batch")?;
+    let past =
+        |name: &str, array: &str| Error::argument(format_args!("{name} points past the end of {array}"));
+    let ring_count = last_offset(polygon_starts, "polygon_starts")?;
+    let ring_starts = ring_starts.get(..=ring_count).ok_or_else(|| past("polygon_starts", "ring_starts"))?;
+    if last_offset(ring_starts, "ring_starts")? > points {
+        return Err(past("ring_starts", "the points"));
+    }
+    Ok(ring_starts)
+}
+
 impl<'a> Input<'a> {
     pub fn polygon_count(&self) -> usize {
         self.polygon_starts.len() - 1
@@ -40,7 +58,8 @@ impl<'a> Input<'a> {
         let next_inexact = self.inexact.get(self.inexact.partition_point(|&index| index < span.start));
         if let Some(&index) = next_inexact.filter(|index| span.contains(index)) {
             let ring = starts.partition_point(|&start| start <= index) - 1;
-            let location = Location { ring, edge: index - starts[ring], point: self.points[index] };
+            let location =
+                Location { ring, edge: index - starts[ring], point: self.points[index], shape: None };
             return Err(Error::InvalidPolygon { defect: Defect::IntegerTooLarge, location });
         }
         Ok(Rings { points: self.points, starts })

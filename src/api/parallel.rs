@@ -32,8 +32,14 @@ pub(super) fn solve(
     engine: &mut Engine,
     helpers: &mut Vec<Engine>,
     progress: &Progress,
+    watch: &Watch,
 ) -> Result<Batch, Error> {
-    let threads = task.options.threads;
+    let (threads, polygons) = (task.options.threads, 0..task.input.polygon_count());
+    helpers.truncate(threads - 1);
+    if threads == 1 || polygons.len() <= 1 {
+        let mut batch = task.start_batch()?;
+        return task.solve(polygons, engine, &mut batch, watch, progress).map(|()| batch);
+    }
     let queue = Queue::new(task, progress)?;
     let helper_count = threads.min(queue.shares.len()).saturating_sub(1);
     helpers.try_extend((helpers.len()..helper_count).map(|_| Engine::default()))?;

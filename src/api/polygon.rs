@@ -45,6 +45,11 @@ impl Polygon {
         self.ring_starts.windows(2).map(|ring| &self.points[ring[0]..ring[1]])
     }
 
+    /// The points, where each ring starts among them, and the indices of those that came as integers too large.
+    pub(super) fn arrays(&self) -> (&[Point], &[usize], &[usize]) {
+        (&self.points, &self.ring_starts, &self.inexact)
+    }
+
     pub(super) fn admitted_rings(&self) -> Result<Rings<'_>, Error> {
         let Self { points, ring_starts, inexact } = self;
         let polygon_starts = &[0, ring_starts.len() - 1];

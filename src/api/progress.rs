@@ -19,6 +19,8 @@ pub(super) struct Progress<'a> {
     caller: usize,
     done: AtomicUsize,
     total: usize,
+    /// What `done` will be at the end.
+    goal: AtomicUsize,
     is_cancelled: AtomicBool,
 }
 
@@ -37,13 +39,19 @@ impl Progress<'_> {
     ) -> Result<T, Error> {
         let host = callback.map(|callback| Mutex::new(Host { callback, panic: None }));
         let (done, is_cancelled) = Default::default();
-        let progress = Progress { host, caller: threads::current(), done, total, is_cancelled };
+        let progress =
+            Progress { host, caller: threads::current(), done, total, goal: total.into(), is_cancelled };
         let report = |done| if progress.report(done) { Ok(()) } else { Err(Error::Cancelled) };
         let result = report(0)
             .and_then(|()| work(&progress, &Watch::new(&|| progress.keep_going())))
             .and_then(|result| report(total).map(|()| result));
         let panic = progress.host.and_then(|host| host.into_inner().ok()?.panic);
         panic.map_or(result, |payload| panic::resume_unwind(payload))
+    }
+
+    /// Says that so many points, of a merged layer, stand for the whole input.
+    pub fn measure_by(&self, points: usize) {
+        self.goal.store(points, Relaxed);
     }
 
     /// Counts finished points for the next report.
@@ -55,7 +63,8 @@ impl Progress<'_> {
     }
 
     pub fn keep_going(&self) -> bool {
-        self.report(self.done.load(Relaxed))
+        let [done, goal] = [&self.done, &self.goal].map(|count| count.load(Relaxed) as u64);
+        self.report((done * self.total as u64 / goal.max(1)) as usize)
     }
 
     /// Returns whether to go on. A callback that has cancelled is not called again.

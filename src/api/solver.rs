@@ -4,13 +4,12 @@ use std::ops::ControlFlow;
 use super::batch::{Batch, Task};
 use super::coordinates::{self, Coordinates};
 use super::engine::Engine;
-use super::input::{Input, last_offset};
+use super::input::{Input, check_offsets};
 use super::progress::{Callback, Progress};
-use super::{Partition, Polygon, parallel};
+use super::{Layer, Partition, Polygon, parallel};
 use crate::check::{Claim, Fault, Shape, check};
 use crate::error::Error;
 use crate::kernel::Point;
-use crate::limits;
 use crate::methods::Method;
 use crate::options::{Fill, Options, Order, Setting};
 use crate::region::Rings;
@@ -53,7 +52,7 @@ impl Solver {
     /// The threads that a batch may use, the caller's included. 0 is all cores. The result does not depend on it.
     ///
     /// # Errors
-    /// There may be [`limits::THREADS`].
+    /// There may be [`limits::THREADS`](crate::limits::THREADS).
     pub fn set_threads(&mut self, threads: usize) -> Result<(), Error> {
         self.options.set_threads(threads)
     }
@@ -135,25 +134,39 @@ impl Solver {
         method: Method,
     ) -> Result<Batch, Error> {
         self.require_options_fit(method)?;
-        limits::require(
-            points.len().max(polygon_starts.len().saturating_sub(1)),
-            limits::BATCH_ITEMS,
-            "polygons or points in a batch",
-        )?;
-        let past =
-            |name: &str, array: &str| Error::argument(format_args!("{name} points past the end of {array}"));
-        let ring_count = last_offset(polygon_starts, "polygon_starts")?;
-        let ring_starts =
-            ring_starts.get(..=ring_count).ok_or_else(|| past("polygon_starts", "ring_starts"))?;
-        if last_offset(ring_starts, "ring_starts")? > points.len() {
-            return Err(past("ring_starts", "the points"));
-        }
+        let ring_starts = check_offsets(points.len(), ring_starts, polygon_starts)?;
         let (mut converted, mut inexact) = (Vec::new(), Vec::new());
         let points = match C::as_points(points) {
             Some(points) => points,
             None => coordinates::import(points, &mut converted, &mut inexact).map(|()| &converted)?,
         };
-        self.run_batch(Input { points, ring_starts, polygon_starts, inexact: &inexact }, method)
+        let input = Input { points, ring_starts, polygon_starts, inexact: &inexact };
+        let Self { options, progress, engine, helpers, .. } = self;
+        Progress::follow(progress.as_mut(), input.point_count(0..input.polygon_count()), |progress, watch| {
+            parallel::solve(Task { input, method, options }, engine, helpers, progress, watch)
+        })
+    }
+
+    /// Merges a layer and cuts it. The batch has an entry for each connected part, and holds their
+    /// [outlines](Batch::outlines). Parts that meet only at points are separate.
+    ///
+    /// # Errors
+    /// Without repair, an invalid shape ends the whole call, and the error's [`Location`](crate::Location) has
+    /// its index. A part that the method refuses fails alone, within the batch.
+    pub fn solve_layer(&mut self, layer: &Layer, method: Method) -> Result<Batch, Error> {
+        self.require_options_fit(method)?;
+        let Self { options, progress, engine, helpers } = self;
+        Progress::follow(progress.as_mut(), layer.point_count(), |progress, watch| {
+            let parts = engine.contain(|engine| engine.merge(layer.shapes(), options, watch))?;
+            let (points, ring_starts) = (&parts.rings.points, &parts.rings.starts);
+            let input = Input { points, ring_starts, polygon_starts: &parts.starts, inexact: &[] };
+            progress.measure_by(points.len());
+            let mut batch =
+                parallel::solve(Task { input, method, options }, engine, helpers, progress, watch)?;
+            batch.adopt(&parts)?;
+            engine.recycle(parts);
+            Ok(batch)
+        })
     }
 
     /// Vertices that together see the whole polygon: at most a third of them where it has no holes.
@@ -190,20 +203,6 @@ impl Solver {
         let rings = polygon.admitted_rings()?;
         Progress::follow(self.progress.as_mut(), rings.points.len(), |_, watch| {
             self.engine.contain(|engine| work(engine, rings, &self.options, watch))
-        })
-    }
-
-    fn run_batch(&mut self, input: Input, method: Method) -> Result<Batch, Error> {
-        let task = Task { input, method, options: &self.options };
-        let polygons = 0..input.polygon_count();
-        Progress::follow(self.progress.as_mut(), input.point_count(polygons.clone()), |progress, watch| {
-            self.helpers.truncate(self.options.threads - 1);
-            if self.options.threads > 1 && polygons.len() > 1 {
-                return parallel::solve(task, &mut self.engine, &mut self.helpers, progress);
-            }
-            let mut batch = task.start_batch()?;
-            task.solve(polygons, &mut self.engine, &mut batch, watch, progress)?;
-            Ok(batch)
         })
     }
 

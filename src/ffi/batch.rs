@@ -17,7 +17,7 @@ use crate::{Batch, Coordinates, Error, Point, limits};
 
 /// The pieces of many polygons, and how each polygon fared. It outlives its solver and its input.
 pub struct pcv_batch {
-    batch: Batch,
+    pub(super) batch: Batch,
     /// Each ends in a NUL.
     messages: Text,
     /// Where each failure's message starts.
@@ -172,10 +172,10 @@ pub extern "C" fn pcv_batch_free(batch: Option<Box<pcv_batch>>) {
     drop(batch);
 }
 
-struct Arrays<'a, C> {
-    points: &'a [C],
-    ring_starts: &'a [usize],
-    polygon_starts: &'a [usize],
+pub(super) struct Arrays<'a, C> {
+    pub points: &'a [C],
+    pub ring_starts: &'a [usize],
+    pub polygon_starts: &'a [usize],
 }
 
 impl<C> Arrays<'_, C> {
@@ -183,7 +183,12 @@ impl<C> Arrays<'_, C> {
     ///
     /// # Safety
     /// As [`array`], for the lengths that the offsets give.
-    unsafe fn new(xy: *const C, rings: *const usize, polygons: *const usize, count: usize) -> Outcome<Self> {
+    pub unsafe fn new(
+        xy: *const C,
+        rings: *const usize,
+        polygons: *const usize,
+        count: usize,
+    ) -> Outcome<Self> {
         limits::require(count, limits::BATCH_ITEMS, "polygons in a batch")?;
         if count == 0 {
             return Ok(Self { points: &[], ring_starts: &[0], polygon_starts: &[0] });
@@ -214,7 +219,7 @@ fn solve(
     })
 }
 
-fn with_messages(batch: Batch) -> Result<pcv_batch, Error> {
+pub(super) fn with_messages(batch: Batch) -> Result<pcv_batch, Error> {
     let (mut messages, mut message_offsets) = (Text::default(), Vec::new());
     for (_, error) in batch.failures() {
         message_offsets.try_push(messages.0.len())?;

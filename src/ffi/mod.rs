@@ -16,6 +16,7 @@ mod batch;
 mod call;
 mod check;
 mod formats;
+mod layer;
 mod mesh;
 mod method;
 mod options;

@@ -18,6 +18,8 @@ pub const PCV_REPAIR_OFF: u32 = 0;
 pub const PCV_REPAIR_NON_ZERO: u32 = 1;
 /// The region is where the winding number is odd.
 pub const PCV_REPAIR_EVEN_ODD: u32 = 2;
+/// The region is the shell less the union of the holes. This is what most drawings mean.
+pub const PCV_REPAIR_SUBTRACT: u32 = 3;
 
 /// Pieces come as the method finds them, which is the same on every run.
 pub const PCV_ORDER_AS_FOUND: u32 = 0;
@@ -106,7 +108,10 @@ pub extern "C" fn pcv_solver_set_repair(solver: Option<&mut pcv_solver>, fill: u
             PCV_REPAIR_OFF => None,
             PCV_REPAIR_NON_ZERO => Some(Fill::NonZero),
             PCV_REPAIR_EVEN_ODD => Some(Fill::EvenOdd),
-            _ => Err(Error::argument(format_args!("unknown fill {fill}; 0 is off, 1 non-zero, 2 even-odd")))?,
+            PCV_REPAIR_SUBTRACT => Some(Fill::Subtract),
+            _ => Err(Error::argument(format_args!(
+                "unknown fill {fill}; 0 is off, 1 non-zero, 2 even-odd, 3 subtract"
+            )))?,
         });
         Ok(())
     })

@@ -6,7 +6,7 @@ use std::ffi::{c_char, c_void};
 use std::ops::ControlFlow;
 use std::ptr;
 
-use super::call::{Failure, Outcome, attempt, into_handle, set_location};
+use super::call::{Failure, Outcome, attempt, into_handle, set, set_location};
 use super::status::*;
 use crate::io::Text;
 use crate::{Location, Solver};
@@ -59,6 +59,13 @@ pub extern "C" fn pcv_solver_error_location(
     y: Option<&mut f64>,
 ) -> bool {
     set_location(solver.and_then(|solver| solver.location), [ring, edge], [x, y])
+}
+
+/// Whether the solver's last error lies in a shape of a layer. If so, sets `shape`, unless that is NULL, to its
+/// index: boxes and polygons of both roles are counted together, from 0, in the order in which they were added.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_error_shape(solver: Option<&pcv_solver>, shape: Option<&mut usize>) -> bool {
+    solver.and_then(|solver| solver.location?.shape).map(|index| set(shape, index)).is_some()
 }
 
 /// Calls `callback` with `context` as a solve starts, every few milliseconds while it runs, and as it ends,

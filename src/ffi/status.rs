@@ -37,6 +37,8 @@ pub const PCV_MAX_POLYGON_POINTS: usize = 134_217_728;
 pub const PCV_MAX_POLYGON_RINGS: usize = 33_554_432;
 /// The polygons of one batch, and also its rings and its points.
 pub const PCV_MAX_BATCH_ITEMS: usize = 2_147_483_648;
+/// The points of one layer, and also its rings, its shapes and the points of its merged outlines.
+pub const PCV_MAX_LAYER_ITEMS: usize = 1_073_741_824;
 /// The threads of one solver.
 pub const PCV_MAX_THREADS: usize = 1024;
 /// The parentheses that WKT may have open at once.
@@ -45,6 +47,7 @@ pub const PCV_MAX_WKT_NESTING: usize = 32;
 const_assert_eq!(PCV_MAX_POLYGON_POINTS, limits::POLYGON_POINTS);
 const_assert_eq!(PCV_MAX_POLYGON_RINGS, limits::POLYGON_RINGS);
 const_assert_eq!(PCV_MAX_BATCH_ITEMS, limits::BATCH_ITEMS);
+const_assert_eq!(PCV_MAX_LAYER_ITEMS, limits::LAYER_ITEMS);
 const_assert_eq!(PCV_MAX_THREADS, limits::THREADS);
 const_assert_eq!(PCV_MAX_WKT_NESTING, limits::WKT_NESTING);
 const_assert_eq!(PCV_VERSION_MAJOR, number(env!("CARGO_PKG_VERSION_MAJOR")));

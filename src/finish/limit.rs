@@ -52,12 +52,12 @@ impl Splitter {
     }
 
     fn triangulate(&mut self, context: Context, scan: Scan, pieces: &Pieces, piece: &[u32]) -> Fallible {
-        let Loops { points, starts, sources } = &mut self.ring;
+        self.ring.clear()?;
         // The triangulator sweeps along x. Along the piece it makes a strip, which divides best.
-        points
-            .set_to(piece.iter().map(|&corner| scan.turn(pieces.point(&context.boundary.points, corner))))?;
-        sources.set_to(piece.iter().copied())?;
-        starts.set_to([0, piece.len()])?;
+        self.ring.points.try_extend(
+            piece.iter().map(|&corner| scan.turn(pieces.point(&context.boundary.points, corner))),
+        )?;
+        self.ring.close_ring()?;
         let job = self.region.sweep_simple(&self.ring, context)?;
         if job.boundary.len() != piece.len() {
             return Err(Stop::Internal);

@@ -1,5 +1,6 @@
 //! Where a scan line meets an edge, rounded outward.
 
+use super::expansion::{Sum, two_product, two_sum};
 use super::{Point, SMALLEST_COORDINATE, Scan};
 
 /// Where the scan line through `through` crosses the edge from `from` to `to`, strictly between its ends.
@@ -64,7 +65,7 @@ fn plain_mean([a, b]: [f64; 2], [[u, u_error], [v, v_error]]: [[f64; 2]; 2], upw
 }
 
 /// The mean of two values with weights of one sign, rounded up or down.
-fn exact_mean<const N: usize>([a, b]: [f64; 2], [u, v]: &[Sum<N>; 2], upward: bool) -> f64 {
+pub(super) fn exact_mean<const N: usize>([a, b]: [f64; 2], [u, v]: &[Sum<N>; 2], upward: bool) -> f64 {
     let (mut total, mut rest) = (Sum::<N>::of(u.parts()), Sum::<N>::of(&[]));
     v.parts().iter().for_each(|&part| total.add(part));
     rest.add_product(u.parts(), a);
@@ -84,71 +85,6 @@ fn round(near: f64, excess: f64, upward: bool) -> f64 {
     let steps = i64::from(if upward { excess > 0.0 } else { excess < 0.0 });
     let away_from_zero = upward == near.is_sign_positive();
     f64::from_bits(near.to_bits().wrapping_add_signed(if away_from_zero { steps } else { -steps })) + 0.0
-}
-
-/// An exact sum, as doubles of rising magnitude whose bits do not overlap (Shewchuk's expansions).
-struct Sum<const N: usize> {
-    parts: [f64; N],
-    len: usize,
-}
-
-impl<const N: usize> Sum<N> {
-    fn of(values: &[f64]) -> Self {
-        let mut sum = Self { parts: [0.0; N], len: 0 };
-        values.iter().for_each(|&value| sum.add(value));
-        sum
-    }
-
-    fn parts(&self) -> &[f64] {
-        &self.parts[..self.len]
-    }
-
-    /// Has the exact sign.
-    fn estimate(&self) -> f64 {
-        self.parts().iter().sum()
-    }
-
-    /// Adds at most one part.
-    fn add(&mut self, mut value: f64) {
-        if value == 0.0 {
-            return;
-        }
-        let mut kept = 0;
-        for index in 0..self.len {
-            [value, self.parts[kept]] = two_sum(value, self.parts[index]);
-            kept += usize::from(self.parts[kept] != 0.0);
-        }
-        self.parts[kept] = value;
-        self.len = kept + usize::from(value != 0.0);
-    }
-
-    fn add_product(&mut self, parts: &[f64], factor: f64) {
-        for &part in parts {
-            let [product, error] = two_product(part, factor);
-            self.add(error);
-            self.add(product);
-        }
-    }
-}
-
-/// The rounded sum, and what it lacks (Knuth).
-#[inline]
-fn two_sum(a: f64, b: f64) -> [f64; 2] {
-    let sum = a + b;
-    let from_b = sum - a;
-    [sum, (a - (sum - from_b)) + (b - from_b)]
-}
-
-/// The rounded product, and what it lacks (Dekker). A fused multiply-add would be a call on most targets.
-#[inline]
-fn two_product(a: f64, b: f64) -> [f64; 2] {
-    let halves = |value: f64| {
-        let spread = value * f64::from((1 << 27) + 1);
-        let high = spread - (spread - value);
-        (high, value - high)
-    };
-    let (product, (a_high, a_low), (b_high, b_low)) = (a * b, halves(a), halves(b));
-    [product, a_low * b_low - (product - a_high * b_high - a_low * b_high - a_high * b_low)]
 }
 
 #[cfg(test)]

@@ -2,14 +2,18 @@
 
 mod area;
 pub(crate) mod construct;
+mod crossing;
+mod expansion;
 pub(crate) mod in_circle;
 mod number;
 mod point;
 mod predicates;
+pub(crate) mod ranks;
 pub(crate) mod rational;
 mod scan;
 
 pub(crate) use area::area_sign;
+pub(crate) use crossing::Crossing;
 pub use point::Point;
 pub(crate) use point::{
     LARGEST_COORDINATE, SMALLEST_COORDINATE, edges_of, largest_coordinate, ordered_bits, power_of_two,

@@ -45,6 +45,12 @@ impl Point {
         is_whole(self.x) & is_whole(self.y)
     }
 
+    /// The coordinate on axis 0, which is x, or on axis 1.
+    #[inline]
+    pub(crate) fn on(self, axis: usize) -> f64 {
+        if axis == 0 { self.x } else { self.y }
+    }
+
     /// An integer key that orders points as `<` does.
     #[inline]
     pub(crate) fn sort_key(self) -> u128 {

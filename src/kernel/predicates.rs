@@ -5,10 +5,15 @@ use std::cmp::Ordering;
 use robust::{Coord, Coord3D};
 
 use super::Point;
+use super::expansion::{two_product, two_sum};
 
 /// Bounds the relative error of a 2x2 determinant of differences (Shewchuk, "Adaptive Precision
 /// Floating-Point Arithmetic and Fast Robust Geometric Predicates").
 const DETERMINANT_ERROR: f64 = (3.0 + 8.0 * f64::EPSILON) * f64::EPSILON / 2.0;
+
+/// The same once the first filter has failed and the terms of first order are added: those left out and the nine
+/// roundings of the others come to less than 20 times the square of half an epsilon.
+const SECOND_ORDER_ERROR: f64 = 8.0 * f64::EPSILON * f64::EPSILON;
 
 /// Positive when `c` lies left of the line from `a` to `b`, negative when right, zero when on it.
 /// Only the sign is exact.
@@ -51,6 +56,15 @@ fn exact_cross(a: Point, b: Point, c: Point, d: Point) -> f64 {
     if let (Some(first), Some(second)) = (exact_difference(b, a), exact_difference(d, c)) {
         return exact_orient(Point::default(), first, second);
     }
+    // Edges that were parallel before a drawing was turned differ by a few ulp, which terms of first order show.
+    let [[p, p_tail], [q, q_tail], [r, r_tail], [s, s_tail]] =
+        [(b.x, a.x), (d.y, c.y), (b.y, a.y), (d.x, c.x)].map(|(to, from)| two_sum(to, -from));
+    let ([left, left_tail], [right, right_tail]) = (two_product(p, q), two_product(r, s));
+    let tails = (left_tail - right_tail) + ((p * q_tail + q * p_tail) - (r * s_tail + s * r_tail));
+    let determinant = (left - right) + tails;
+    if determinant.abs() > SECOND_ORDER_ERROR * (left.abs() + right.abs()) {
+        return determinant;
+    }
     // With the two segments on parallel planes, the cross product is the volume that they span.
     let lift = |Point { x, y }, z| Coord3D { x, y, z };
     robust::orient3d(lift(a, 0.0), lift(b, 0.0), lift(c, 1.0), lift(d, 1.0))
@@ -81,6 +95,19 @@ mod tests {
             assert_eq!(exact_cross(a, b, c, d).partial_cmp(&0.0), Some(exact.cmp(&0)));
             assert_eq!(cross(a, b, c, d).partial_cmp(&0.0), Some(exact.cmp(&0)));
             assert_eq!(orient(a, b, d).partial_cmp(&0.0), Some(exact_turn.cmp(&0)));
+        }
+    }
+
+    #[test]
+    fn turned_parallel_edges_get_the_sign_of_the_exact_volume() {
+        let mut random = Random::new(2);
+        for _ in 0..20_000 {
+            let [x, y, length, other_x, other_y] = [(); 5].map(|()| f64::from(random.below(2000)) - 1000.0);
+            let [a, b, c, d] = [(x, y), (x + length, y), (other_x, other_y), (-x, other_y)]
+                .map(|(x, y)| Point::new(0.28 * x - 0.96 * y, 0.96 * x + 0.28 * y));
+            let lift = |Point { x, y }, z| Coord3D { x, y, z };
+            let volume = robust::orient3d(lift(a, 0.0), lift(b, 0.0), lift(c, 1.0), lift(d, 1.0));
+            assert_eq!(cross(a, b, c, d).partial_cmp(&0.0), volume.partial_cmp(&0.0));
         }
     }
 

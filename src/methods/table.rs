@@ -134,6 +134,11 @@ table! {
             heeds: &[WorkLimit], shortcut: None,
             run: |all, job, budget, out| all.rectangles.cover(job, budget, &mut out.pieces),
         },
+        /// Every axis-parallel rectangle inside that lies in no larger one. The lower bound is a cover's.
+        RectanglesMaximal = 14 => Row {
+            name: c"rectangles-maximal", shape: Shape::RectangleCover, adds_points: true, heeds: &[], shortcut: None,
+            run: |all, job, _, out| all.rectangles.maximal(job, &mut out.pieces),
+        },
     }
 }
 

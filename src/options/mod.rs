@@ -36,6 +36,9 @@ pub enum Fill {
     NonZero,
     /// Those whose winding number is odd.
     EvenOdd,
+    /// The shell less the union of the holes, each ring filled by its own non-zero winding.
+    /// This is what most drawings mean.
+    Subtract,
 }
 
 /// The order in which a polygon's pieces come.

@@ -32,10 +32,11 @@ table! {
             is_general: false, set: |options, text| Some(options.set_direction(vector(text)?)),
         },
         Repair => Row {
-            name: c"repair", kind: c"choice", default: c"off", range: c"off, non-zero, even-odd",
+            name: c"repair", kind: c"choice", default: c"off", range: c"off, subtract, non-zero, even-odd",
             help: c"the fill by which an invalid polygon is solved instead of refused",
             is_general: true, set: |options, text| assign(&mut options.repair, match text {
                 "off" => None,
+                "subtract" => Some(Fill::Subtract),
                 "non-zero" => Some(Fill::NonZero),
                 "even-odd" => Some(Fill::EvenOdd),
                 _ => return None,

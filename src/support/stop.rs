@@ -9,6 +9,14 @@ pub(crate) enum Stop {
     TooThin(u32),
     /// Stored flat, the pieces would pass both 16 points a vertex and 2^24 points.
     TooManyPoints,
+    /// The polygon has more maximal rectangles than this.
+    TooManyRectangles {
+        most: u32,
+    },
+    /// Merging or repair gives more points than this.
+    OutlineTooLarge {
+        most: u32,
+    },
     /// An invariant does not hold: a fault of the library.
     Internal,
 }

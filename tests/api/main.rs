@@ -4,6 +4,7 @@ mod bad_input;
 mod batch;
 mod header;
 mod known_minima;
+mod layer;
 mod layout;
 mod options;
 mod picture;

@@ -2,7 +2,7 @@
 
 use std::fmt::Write;
 
-use polycleave::{Error, Method, Point, Shape, Solver, Wkt};
+use polycleave::{Batch, Error, Layer, Method, Point, Role, Shape, Solver, Wkt};
 
 use crate::{data, real_polygons, solve_all};
 
@@ -35,8 +35,8 @@ impl Hash {
     }
 }
 
-fn hash_pieces(solver: &mut Solver, polygons: &Wkt, method: Method) -> Hash {
-    let (batch, mut hash) = (solve_all(solver, polygons, method).unwrap(), Hash::new());
+fn hash_batch(batch: &Batch) -> Hash {
+    let mut hash = Hash::new();
     hash.add_points(batch.mesh().points());
     hash.add(batch.mesh().indices().iter().chain(batch.mesh().starts()).map(|&index| index.into()));
     for outcome in batch.iter() {
@@ -50,6 +50,17 @@ fn hash_pieces(solver: &mut Solver, polygons: &Wkt, method: Method) -> Hash {
         }
     }
     hash
+}
+
+/// The polygons of a file lie on top of each other.
+fn hash_merged(solver: &mut Solver, polygons: &Wkt) -> Hash {
+    let mut layer = Layer::new();
+    for (index, polygon) in polygons.polygons().take(16).enumerate() {
+        layer
+            .add_polygon(&polygon.unwrap(), if index % 5 == 4 { Role::CutOut } else { Role::Material })
+            .unwrap();
+    }
+    hash_batch(&solver.solve_layer(&layer, Method::Triangles).unwrap())
 }
 
 fn hash_guards(solver: &mut Solver, polygons: &Wkt) -> Hash {
@@ -97,9 +108,12 @@ fn every_result_is_the_pinned_one() {
         writeln!(table, "{name}\t{settings}\t{}", hashes.join("\t")).unwrap();
     };
     add_row("guards", "", &hash_guards);
+    add_row("layer", "repair=subtract", &hash_merged);
     for &method in Method::ALL {
         for settings in settings(method) {
-            add_row(method.name(), settings, &|solver, file| hash_pieces(solver, file, method));
+            add_row(method.name(), settings, &|solver, file| {
+                hash_batch(&solve_all(solver, file, method).unwrap())
+            });
         }
     }
     if std::env::var_os("REFRESH_HASHES").is_some() {

@@ -81,7 +81,10 @@ fn the_contacts_without_a_neighbour_add_up_to_the_boundary() {
         let outer = partition.adjacency().unwrap().iter().filter(|contact| contact.neighbour.is_none());
         let length: f64 = outer.map(|c| (c.to.x - c.from.x).abs() + (c.to.y - c.from.y).abs()).sum();
         // Rectangles of a cover may share a stretch of the boundary.
-        assert!(length == 40.0 || (method == Method::RectanglesCover && length > 40.0), "{method}: {length}");
+        assert!(
+            length == 40.0 || (method.shape() == Shape::RectangleCover && length > 40.0),
+            "{method}: {length}"
+        );
     }
 }
 

@@ -23,7 +23,7 @@ fn case(mut bytes: Bytes, frame: Option<Frame>) -> Case {
     let directions = [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (1.0, 1.0), (3.0, 4.0), (-2.0, 1.0), (0.3, -0.7)];
     let mut case = Case {
         direction: bytes.pick(&directions),
-        repair: bytes.pick(&[None, None, Some(Fill::NonZero), Some(Fill::EvenOdd)]),
+        repair: bytes.pick(&[None, None, Some(Fill::NonZero), Some(Fill::EvenOdd), Some(Fill::Subtract)]),
         max_vertices: bytes.pick(&[0, 0, 0, 0, 0, 3, 4, 5, 8]),
         fairing: bytes.pick(&[2, 0, 1, 3]),
         sliver_width: bytes.pick(&[0.0, 1.5, 2.5]),

@@ -57,10 +57,10 @@ pub fn judge(case: &Case, solver: &mut Solver) -> Verdict {
     judge_count(case, &partition, solver)?;
     let is_exact = !adds_points(case.method) || is_rectangular(case.method);
     let contacts = partition.adjacency().map_err(|error| error.to_string())?;
-    contacts::judge(contacts, &found, &outline, is_exact, case.method == Method::RectanglesCover)?;
+    contacts::judge(contacts, &found, &outline, is_exact, case.method.shape() == Shape::RectangleCover)?;
     // Points rounded outward can close a slit, and the pieces on its two sides then meet.
     if is_exact || !has_thin_passage(&outline) {
-        contacts::judge_boundary(contacts, &found, &outline, case.method == Method::RectanglesCover)?;
+        contacts::judge_boundary(contacts, &found, &outline, case.method.shape() == Shape::RectangleCover)?;
     }
     let again = case.solve(&mut Solver::new()).map_err(|error| error.to_string())?;
     require(pieces(&again)? == found, "a fresh solver gives other pieces")
@@ -104,6 +104,7 @@ fn judge_count(case: &Case, partition: &Partition, solver: &mut Solver) -> Verdi
         Method::MonotoneMin => &[Method::Monotone, Method::Trapezoids],
         Method::MonotoneMinAnyDirection => &[Method::MonotoneMin],
         Method::RectanglesCover => &[Method::RectanglesMin],
+        Method::RectanglesMaximal => &[Method::RectanglesCover],
         Method::Convex | Method::ConvexSweep => &[Method::ConvexMin],
         Method::ConvexMin => &[Method::Convex, Method::ConvexSweep],
         Method::ConvexSteiner => &[Method::ConvexMinSteiner],

@@ -51,4 +51,5 @@ sound_methods! {
     convex_steiner: ConvexSteiner,
     convex_min_steiner: ConvexMinSteiner,
     rectangles_cover: RectanglesCover,
+    rectangles_maximal: RectanglesMaximal,
 }

@@ -20,6 +20,7 @@ fn parse(line: &str) -> Option<Case> {
         match word.split_once('=')? {
             ("direction", value) => case.direction = pair(value, ',')?,
             ("repair", "NonZero") => case.repair = Some(Fill::NonZero),
+            ("repair", "Subtract") => case.repair = Some(Fill::Subtract),
             ("repair", "EvenOdd") => case.repair = Some(Fill::EvenOdd),
             ("max_vertices", value) => case.max_vertices = value.parse().ok()?,
             ("fairing", value) => case.fairing = value.parse().ok()?,

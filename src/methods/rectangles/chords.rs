@@ -1,9 +1,8 @@
 //! Chords: the axis-parallel segments inside the polygon that join two reflex corners.
 
 use super::grid::{Grid, HIGH, LOW, Side};
-use super::rows::Rows;
 use crate::graph::Lists;
-use crate::support::{Fallible, Grow, NONE, Watch};
+use crate::support::{Fallible, Grow, NONE, Rows, Watch};
 
 /// A closed segment of one row or one column.
 #[derive(Clone, Copy, Debug)]

@@ -4,16 +4,17 @@
 //! rectangle is a union of faces, so they are the elements to cover.
 
 use super::chords::{Crossings, GridSegment};
-use super::grid::{Block, Grid, HIGH, LOW};
+use super::grid::{Block, Grid};
 use super::growth::Growth;
 use super::independent::Route;
 use super::minimum::Minimum;
+use super::output::write_blocks;
 use super::slicer::Slabs;
 use crate::graph::Lists;
 use crate::graph::set_cover::SetCover;
 use crate::pieces::Pieces;
 use crate::region::Context;
-use crate::support::{Fallible, Grow, NONE, Watch, sort_by_key};
+use crate::support::{Fallible, Grow, NONE, sort_by_key};
 
 /// What a face costs of the work limit, and what it costs again in each rectangle that holds it. Memory is
 /// dearer here than time, and the default limit allows about 100 MB.
@@ -53,7 +54,7 @@ impl Cover {
     ) -> Fallible {
         minimum.survey(context)?;
         let most = minimum.choose_chords(Route::fastest, context)?;
-        out.lower_bound = most_alike_corners(&minimum.grid);
+        out.lower_bound = minimum.grid.most_alike_corners();
         self.mirrored.load::<true>(context.boundary, context.watch)?;
         if out.lower_bound < most
             && self.find_faces(minimum, steps, context)?
@@ -61,7 +62,7 @@ impl Cover {
         {
             let chosen = self.set_cover.solve(&self.members, self.faces.items.len(), context.watch)?;
             if chosen.len() <= most {
-                write(
+                write_blocks(
                     chosen.iter().map(|&set| self.maximal[set as usize]),
                     &minimum.grid,
                     out,
@@ -74,7 +75,7 @@ impl Cover {
             minimum.draw_chords();
             self.columns.load(&mut minimum.slicer, &minimum.grid, context.watch)?;
             self.growth.grow(&mut self.columns.blocks, [&minimum.grid, &self.mirrored], context.watch)?;
-            write(self.columns.blocks.iter().copied(), &minimum.grid, out, context.watch)?;
+            write_blocks(self.columns.blocks.iter().copied(), &minimum.grid, out, context.watch)?;
         }
         Ok(())
     }
@@ -151,27 +152,4 @@ impl Cover {
         }
         Ok(true)
     }
-}
-
-/// A lower bound: a convex corner of the polygon is the same corner of some rectangle.
-fn most_alike_corners(grid: &Grid) -> usize {
-    let mut counts = [[0; 2]; 2];
-    for side in &grid.sides {
-        for end in [LOW, HIGH] {
-            counts[usize::from(side.opens)][end] += usize::from(!side.is_reflex[end]);
-        }
-    }
-    counts.into_iter().flatten().fold(1, usize::max)
-}
-
-fn write(blocks: impl Iterator<Item = Block>, grid: &Grid, out: &mut Pieces, watch: &Watch) -> Fallible {
-    for [[left, floor], [right, roof]] in blocks {
-        watch.tick(1)?;
-        for (column, row) in [(left, floor), (right, floor), (right, roof), (left, roof)] {
-            let corner = out.add_point(grid.point(column, row))?;
-            out.corners.try_push(corner)?;
-        }
-        out.close_piece()?;
-    }
-    Ok(())
 }

@@ -1,7 +1,7 @@
 //! A rectilinear polygon as its vertical sides, on the grid of its own coordinates.
 
-use super::ranks::{Axis, FEW, Ranker};
 use crate::kernel::Point;
+use crate::kernel::ranks::{Axis, FEW, Ranker};
 use crate::region::Boundary;
 use crate::support::{Fallible, Grow, Stop, Watch};
 
@@ -86,6 +86,17 @@ impl Grid {
             .iter()
             .map(|side| usize::from(side.is_reflex[LOW]) + usize::from(side.is_reflex[HIGH]))
             .sum()
+    }
+
+    /// A lower bound for covers: a convex corner of the polygon is the same corner of some rectangle.
+    pub fn most_alike_corners(&self) -> usize {
+        let mut counts = [[0; 2]; 2];
+        for side in &self.sides {
+            for end in [LOW, HIGH] {
+                counts[usize::from(side.opens)][end] += usize::from(!side.is_reflex[end]);
+            }
+        }
+        counts.into_iter().flatten().fold(1, usize::max)
     }
 
     fn find_corners(

@@ -9,10 +9,9 @@ mod cover;
 mod grid;
 mod growth;
 mod independent;
+mod maximal;
 mod minimum;
 mod output;
-mod ranks;
-mod rows;
 mod segment_tree;
 mod slicer;
 mod slivers;
@@ -21,13 +20,20 @@ mod tests;
 
 use cover::Cover;
 use independent::Route;
+use maximal::Maximal;
 use minimum::Minimum;
-use output::Welder;
+use output::{Welder, write_blocks};
 use slivers::Slivers;
 
 use crate::pieces::Pieces;
 use crate::region::{Context, Job};
 use crate::support::{Budget, Fallible};
+
+/// Maximal rectangles can be quadratic in number.
+fn most_maximal(vertices: usize) -> u32 {
+    // Their corners must have numbers too.
+    vertices.saturating_mul(16).clamp(1 << 24, 1 << 29) as u32
+}
 
 /// The scratch memory of the rectangle methods. Each rectangle starts at its lower left corner.
 #[derive(Default)]
@@ -35,6 +41,7 @@ pub(crate) struct Rectangles {
     minimum: Minimum,
     slivers: Slivers,
     cover: Cover,
+    maximal: Maximal,
     welder: Welder,
 }
 
@@ -54,6 +61,16 @@ impl Rectangles {
     /// Few rectangles whose union is the polygon, and never more than the partition has.
     pub fn cover(&mut self, job: Job, budget: &Budget, out: &mut Pieces) -> Fallible {
         self.cover.solve(&mut self.minimum, job.context(), budget.left(), out)?;
+        self.welder.weld(job.context(), |_| true, out)
+    }
+
+    /// Every rectangle that lies in no larger one.
+    pub fn maximal(&mut self, job: Job, out: &mut Pieces) -> Fallible {
+        let (grid, watch) = (&mut self.minimum.grid, job.watch);
+        grid.load::<false>(job.boundary, watch)?;
+        let blocks = self.maximal.list(grid, most_maximal(job.boundary.len()), watch)?;
+        write_blocks(blocks.iter().copied(), grid, out, watch)?;
+        out.lower_bound = grid.most_alike_corners();
         self.welder.weld(job.context(), |_| true, out)
     }
 

@@ -1,6 +1,6 @@
 //! From the grid back to pieces.
 
-use super::grid::Grid;
+use super::grid::{Block, Grid};
 use super::slicer::{Sink, Slicer, most_slabs};
 use crate::kernel::Point;
 use crate::pieces::Pieces;
@@ -19,6 +19,24 @@ pub(super) fn write_slabs(slicer: &mut Slicer, grid: &Grid, out: &mut Pieces, wa
     }
     out.corners.truncate(4 * count);
     out.ends.set_to((1..count as u32 + 1).map(|slabs| 4 * slabs))
+}
+
+/// Gives each block four points of its own, which a [`Welder`] can then share.
+pub(super) fn write_blocks(
+    blocks: impl Iterator<Item = Block>,
+    grid: &Grid,
+    out: &mut Pieces,
+    watch: &Watch,
+) -> Fallible {
+    for [[left, floor], [right, roof]] in blocks {
+        watch.tick(1)?;
+        for (column, row) in [(left, floor), (right, floor), (right, roof), (left, roof)] {
+            let corner = out.add_point(grid.point(column, row))?;
+            out.corners.try_push(corner)?;
+        }
+        out.close_piece()?;
+    }
+    Ok(())
 }
 
 struct Writer<'a> {

@@ -1,8 +1,7 @@
 //! Cuts the polygon into slabs, by a vertical cut from every reflex corner.
 
 use super::grid::{Block, Grid, HIGH, LOW, Side};
-use super::rows::Rows;
-use crate::support::{Fallible, Grow, NONE, Stop, Watch};
+use crate::support::{Fallible, Grow, NONE, Rows, Stop, Watch};
 
 /// A slab's corners, counter-clockwise.
 pub(super) const LOWER_LEFT: usize = 0;

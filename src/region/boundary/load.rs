@@ -18,18 +18,25 @@ impl Boundary {
         Ok(())
     }
 
-    /// As [`Self::load`], for rings that have the region on their left already.
-    pub fn load_loops(&mut self, loops: &Loops) -> Fallible {
-        self.reset(loops.points.len(), loops.starts.len())?;
-        for (start, ring) in loops.rings().iter() {
+    /// As [`Self::load`], for loops that are wound as they should be.
+    pub fn load_loops(&mut self, loops: &Loops, watch: &Watch) -> Fallible {
+        self.load_in_two(loops, 0, watch).map(drop)
+    }
+
+    /// The same, and returns how many vertices the `first` few loops have given.
+    pub fn load_in_two(&mut self, loops: &Loops, first: usize, watch: &Watch) -> Fallible<u32> {
+        self.reset(loops.points.len(), loops.len())?;
+        let mut count = 0;
+        for (index, (start, ring)) in loops.rings().iter().enumerate() {
             self.push_ring(ring, start as u32, false);
+            count = if index < first { self.len() } else { count };
+            watch.tick(1 + ring.len() / 8)?;
         }
-        self.sources.iter_mut().for_each(|source| *source = loops.sources[*source as usize]);
-        Ok(())
+        Ok(count as u32)
     }
 
     /// Empties the boundary and makes room, so that what follows can push without checks.
-    pub(super) fn reset(&mut self, vertices: usize, loops: usize) -> Fallible {
+    pub fn reset(&mut self, vertices: usize, loops: usize) -> Fallible {
         (self.touches, self.is_repaired) = (false, false);
         self.points.reset(vertices)?;
         self.sources.reset(vertices)?;

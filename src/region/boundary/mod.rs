@@ -1,11 +1,13 @@
 //! From the caller's rings to a clean boundary with the region on its left.
 
 mod load;
+mod loops;
 mod normalise;
 mod rings;
 
+pub(crate) use loops::Loops;
 pub(crate) use normalise::Normaliser;
-pub(crate) use rings::{Loops, Rings};
+pub(crate) use rings::Rings;
 
 use crate::error::{Error, Location};
 use crate::kernel::{Point, orient};
@@ -68,6 +70,11 @@ impl Boundary {
     /// The vertices of each loop.
     pub fn loops(&self) -> impl Iterator<Item = std::ops::Range<u32>> {
         self.loop_ends.iter().scan(0, |start, &end| Some(std::mem::replace(start, end)..end))
+    }
+
+    /// The points of each loop.
+    pub fn rings(&self) -> impl Iterator<Item = &[Point]> {
+        self.loops().map(|vertices| &self.points[vertices.start as usize..vertices.end as usize])
     }
 
     /// A copy that reports a lack of memory.

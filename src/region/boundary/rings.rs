@@ -12,21 +12,6 @@ pub(crate) struct Rings<'a> {
     pub starts: &'a [usize],
 }
 
-/// Rings that the library has made, with the region on their left, in any number of parts.
-#[derive(Default)]
-pub(crate) struct Loops {
-    pub points: Vec<Point>,
-    pub starts: Vec<usize>,
-    /// For each point, the index of an equal one among the caller's, or `NONE`.
-    pub sources: Vec<u32>,
-}
-
-impl Loops {
-    pub fn rings(&self) -> Rings<'_> {
-        Rings { points: &self.points, starts: &self.starts }
-    }
-}
-
 impl<'a> Rings<'a> {
     /// Each ring, with the index of its first point.
     pub fn iter(self) -> impl Iterator<Item = (usize, &'a [Point])> {
@@ -76,7 +61,7 @@ impl<'a> Rings<'a> {
     fn edges(self) -> impl Iterator<Item = (Location, Point)> {
         self.iter().enumerate().flat_map(|(ring, (_, points))| {
             let ends = points.iter().zip(points.iter().cycle().skip(1)).enumerate();
-            ends.map(move |(edge, (&point, &to))| (Location { ring, edge, point }, to))
+            ends.map(move |(edge, (&point, &to))| (Location { ring, edge, point, shape: None }, to))
         })
     }
 }

@@ -1,8 +1,10 @@
 use super::*;
-use crate::kernel::{Scan, power_of_two};
+use crate::error::Error;
+use crate::kernel::{Point, Scan, power_of_two};
 use crate::options::Options;
 use crate::region::Region;
-use crate::testing::{Sample, edges_of};
+use crate::support::Random;
+use crate::testing::{Sample, edges_of, winding};
 
 /// The boundary that the engine accepts after repair, or `None` when there is no area.
 fn repaired(sample: &Sample, fill: Fill) -> Option<Boundary> {
@@ -17,17 +19,10 @@ fn repaired(sample: &Sample, fill: Fill) -> Option<Boundary> {
             Some(boundary)
         }
         Err(error) => {
-            assert!(repair(rings, fill, &watch).unwrap().points.is_empty(), "{error} in {sample}");
+            assert!(matches!(error, Error::InvalidPolygon { .. }), "{error} in {sample}");
             None
         }
     })
-}
-
-fn winding(edges: impl Iterator<Item = [Point; 2]>, point: Point) -> i32 {
-    let below = |&[a, b]: &[Point; 2]| {
-        (a.x <= point.x) != (b.x <= point.x) && (orient(a, b, point) > 0.0) == (a.x < b.x)
-    };
-    edges.filter(below).map(|[a, b]| if a.x < b.x { 1 } else { -1 }).sum()
 }
 
 fn boundary_edges(boundary: &Boundary) -> impl Iterator<Item = [Point; 2]> {
@@ -48,14 +43,21 @@ fn the_region_is_what_the_fill_rule_says_at_any_scale_and_offset() {
     for round in 0..6000 {
         let frame = frames[round % frames.len()];
         let sample = Sample::scribble(&mut random, 6, 3, 9).mapped(frame);
-        for fill in [Fill::NonZero, Fill::EvenOdd] {
+        for fill in [Fill::NonZero, Fill::EvenOdd, Fill::Subtract] {
             let boundary = repaired(&sample, fill).unwrap_or_default();
             for cell in 0..25 {
                 let probe = frame(Point::new(f64::from(cell % 5) + 0.3127, f64::from(cell / 5) + 0.5772));
                 let sign = |index, ring| if area_sign(ring).is_lt() == (index == 0) { -1 } else { 1 };
                 let rings = sample.0.iter().enumerate();
                 let turns: i32 = rings.map(|(i, ring)| sign(i, ring) * winding(edges_of(ring), probe)).sum();
-                let is_inside = if fill == Fill::NonZero { turns != 0 } else { turns % 2 != 0 };
+                let fills = |ring: &Vec<Point>| winding(edges_of(ring), probe) != 0;
+                let is_inside = match fill {
+                    Fill::Subtract if boundary.is_repaired || boundary.len() == 0 => {
+                        fills(&sample.0[0]) && !sample.0[1..].iter().any(fills)
+                    }
+                    Fill::EvenOdd => turns % 2 != 0,
+                    _ => turns != 0,
+                };
                 assert_eq!(winding(boundary_edges(&boundary), probe), i32::from(is_inside), "{sample}");
             }
         }
@@ -97,17 +99,4 @@ fn rectilinear_rings_stay_rectilinear_and_lose_no_sliver() {
     let boundary = repaired(&sample, Fill::EvenOdd).unwrap();
     assert!(boundary_edges(&boundary).all(|[a, b]| a.x == b.x || a.y == b.y));
     assert_eq!((boundary.len(), boundary.loop_ends.len()), (16, 4));
-}
-
-#[test]
-fn the_estimate_of_crossings_is_above_the_count_and_near_it() {
-    let mut random = Random::new(10);
-    let mut coordinate = || f64::from(random.below(1 << 20));
-    let ring: Vec<_> = (0..1000).map(|_| Point::new(coordinate(), coordinate())).collect();
-    let edges: Vec<_> = edges_of(&ring).collect();
-    let straddles = |[a, b]: [Point; 2], [c, d]: [Point; 2]| orient(a, b, c) * orient(a, b, d) < 0.0;
-    let pairs = edges.iter().flat_map(|&e| edges.iter().map(move |&f| (e, f)));
-    let crossings = pairs.filter(|&(e, f)| straddles(e, f) && straddles(f, e)).count() / 2;
-    let estimate = likely_most_meetings(&edges, &Watch::unattended()).unwrap();
-    assert!((crossings..crossings * 5 / 4).contains(&estimate), "{estimate} for {crossings}");
 }

@@ -10,7 +10,7 @@ class Options(TypedDict, total=False):
 
     Default: 1,0.
     """
-    repair: Literal["off", "non-zero", "even-odd"]
+    repair: Literal["off", "subtract", "non-zero", "even-odd"]
     """The fill by which an invalid polygon is solved instead of refused.
 
     Default: off.

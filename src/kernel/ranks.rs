@@ -1,14 +1,14 @@
 //! Replaces coordinates by small integers in the same order.
 
-use crate::kernel::{ordered_bits, power_of_two};
+use super::{ordered_bits, power_of_two};
 use crate::support::{Fallible, Grow, Watch, sort_by_key};
 
 /// Up to this many values, comparing all pairs without a branch is fastest.
-pub(super) const FEW: usize = 32;
+pub(crate) const FEW: usize = 32;
 
 /// The coordinates along one axis, and their ranks.
 #[derive(Default)]
-pub(super) struct Axis {
+pub(crate) struct Axis {
     /// The input, with repeats.
     pub values: Vec<f64>,
     /// For each value, a number below their count. Equal values have equal ranks; some ranks may be unused.
@@ -19,7 +19,7 @@ pub(super) struct Axis {
 
 /// The scratch memory of ranking.
 #[derive(Default)]
-pub(super) struct Ranker {
+pub(crate) struct Ranker {
     /// One bit for each bucket, and the number of bits set in earlier words.
     buckets: Vec<(u64, u32)>,
     keys: Vec<(u64, u32)>,

@@ -1,6 +1,6 @@
 //! The status of a sweep over a grid: a set of rows, as a tree of bit words.
 
-use crate::support::{Fallible, Grow};
+use super::{Fallible, Grow};
 
 /// A level of up to this many words is scanned, and needs none above it.
 const FEW_WORDS: usize = 16;
@@ -10,7 +10,7 @@ const LEVELS: usize = 5;
 /// A bit above the first level says that a word of the level below may have a bit set. Removal leaves
 /// such bits, and the search that they mislead clears them.
 #[derive(Default)]
-pub(super) struct Rows {
+pub(crate) struct Rows {
     levels: [Vec<u64>; LEVELS],
     /// The highest level in use.
     top: usize,
