@@ -124,16 +124,22 @@ pub(super) struct Task<'a> {
 
 impl Task<'_> {
     /// An empty batch with the input's points and room for all polygons.
-    pub fn start_batch(&self) -> Fallible<Batch> {
-        self.start(0..self.input.polygon_count(), 0, self.input.points)
+    pub fn start_batch(&self, watch: &Watch) -> Fallible<Batch> {
+        self.start(0..self.input.polygon_count(), 0, self.input.points, watch)
     }
 
     /// An empty batch with room for some polygons, to be given to [`Batch::append_share`].
     pub fn start_share(&self, polygons: Range<usize>) -> Fallible<Batch> {
-        self.start(polygons, self.input.points.len(), &[])
+        self.start(polygons, self.input.points.len(), &[], &Watch::unattended())
     }
 
-    fn start(&self, polygons: Range<usize>, first_point: usize, points: &[Point]) -> Fallible<Batch> {
+    fn start(
+        &self,
+        polygons: Range<usize>,
+        first_point: usize,
+        points: &[Point],
+        watch: &Watch,
+    ) -> Fallible<Batch> {
         fn with_room<T>(items: usize) -> Fallible<Vec<T>> {
             let mut vector = Vec::new();
             vector.make_room(items).map(|()| vector)
@@ -141,7 +147,7 @@ impl Task<'_> {
         let count = polygons.len();
         let capacity = usual_capacity(self.method, self.input.point_count(polygons));
         let mut batch = Batch {
-            mesh: Mesh::new(first_point, points, capacity)?,
+            mesh: Mesh::new(first_point, points, capacity, watch)?,
             polygon_starts: with_room(count + 1)?,
             lower_bounds: with_room(count)?,
             directions: with_room(count)?,

@@ -8,7 +8,7 @@ use crate::kernel::Point;
 use crate::limits;
 use crate::pieces::Pieces;
 use crate::region::Boundary;
-use crate::support::{Fallible, Grow, NONE};
+use crate::support::{Fallible, Grow, NONE, Watch};
 
 /// Pieces as indices into the caller's own points, as a renderer or a mesher wants them.
 ///
@@ -128,12 +128,17 @@ impl Capacity {
 
 impl Mesh {
     /// No pieces yet, and the `input` points from the index `first_point` on.
-    pub(super) fn new(first_point: usize, input: &[Point], capacity: Capacity) -> Fallible<Self> {
+    pub(super) fn new(
+        first_point: usize,
+        input: &[Point],
+        capacity: Capacity,
+        watch: &Watch,
+    ) -> Fallible<Self> {
         let mut mesh = Self { points: Vec::new(), indices: Vec::new(), starts: Vec::new(), first_point };
         mesh.points.make_room(input.len() + capacity.added)?;
         mesh.indices.make_room(capacity.corners)?;
         mesh.starts.make_room(capacity.pieces + 1)?;
-        mesh.points.extend_from_slice(input);
+        watch.in_strides(input.len(), |range| mesh.points.extend_from_slice(&input[range]))?;
         mesh.starts.push(0);
         Ok(mesh)
     }

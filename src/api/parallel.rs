@@ -37,7 +37,7 @@ pub(super) fn solve(
     let (threads, polygons) = (task.options.threads, 0..task.input.polygon_count());
     helpers.truncate(threads - 1);
     if threads == 1 || polygons.len() <= 1 {
-        let mut batch = task.start_batch()?;
+        let mut batch = task.start_batch(watch)?;
         return task.solve(polygons, engine, &mut batch, watch, progress).map(|()| batch);
     }
     let queue = Queue::new(task, progress)?;
@@ -106,7 +106,7 @@ impl<'a, 'p> Queue<'a, 'p> {
     fn lead(&self, engine: &mut Engine) -> Result<Batch, Error> {
         let keep_going = || self.progress.keep_going() && !self.is_closed.load(Relaxed);
         let watch = Watch::new(&keep_going);
-        let mut batch = self.task.start_batch()?;
+        let mut batch = self.task.start_batch(&watch)?;
         for share in 0..self.shares.len() {
             let result = loop {
                 if let Some(result) = self.take_result(share, Duration::ZERO)? {

@@ -51,7 +51,10 @@ impl Flat {
         pieces: &Pieces,
         scratch: &mut Vec<u32>,
     ) -> Result<Self, Error> {
-        let mut flat = Self { mesh: Mesh::new(0, input, Capacity::of(pieces))?, junctions: Vec::new() };
+        let mut flat = Self {
+            mesh: Mesh::new(0, input, Capacity::of(pieces), &Watch::unattended())?,
+            junctions: Vec::new(),
+        };
         let numbers = flat.mesh.append(boundary, pieces, scratch)?;
         let number = |corner: u32| numbers[corner as usize];
         let renumber = |old: &Junction| Junction { edge: old.edge.map(number), corner: number(old.corner) };

@@ -6,6 +6,9 @@ use crate::support::{Fallible, Grow, Watch, sort_by_key};
 /// Up to this many values, comparing all pairs without a branch is fastest.
 pub(crate) const FEW: usize = 32;
 
+/// So many words of buckets stay in the cache, and serve a long list if its values repeat.
+const CACHED_WORDS: usize = 1 << 15;
+
 /// The coordinates along one axis, and their ranks.
 #[derive(Default)]
 pub(crate) struct Axis {
@@ -29,7 +32,9 @@ impl Ranker {
     pub fn rank(&mut self, axis: &mut Axis, watch: &Watch) -> Fallible {
         if axis.values.len() <= FEW {
             by_counting(axis)
-        } else if self.by_buckets(axis, watch)? {
+        } else if axis.values.len() > 2 * CACHED_WORDS && self.by_buckets(axis, CACHED_WORDS, watch)?
+            || self.by_buckets(axis, axis.values.len().min(1 << 24), watch)?
+        {
             Ok(())
         } else {
             self.by_sorting(axis, watch)
@@ -38,38 +43,48 @@ impl Ranker {
 
     /// Layout lies on a coarse grid, so that fine, even buckets mostly keep its coordinates apart.
     /// Returns whether they did.
-    fn by_buckets(&mut self, Axis { values, ranks, lines }: &mut Axis, watch: &Watch) -> Fallible<bool> {
+    fn by_buckets(
+        &mut self,
+        Axis { values, ranks, lines }: &mut Axis,
+        words: usize,
+        watch: &Watch,
+    ) -> Fallible<bool> {
         let (least, most) = extent(values);
-        let words = values.len().min(1 << 24);
         // All values are equal only in rings that are about to be refused.
         let scale = if least < most { (64 * words - 1) as f64 / (most - least) } else { 0.0 };
-        self.buckets.refill(words, (0, 0))?;
+        watch.refill(&mut self.buckets, words, (0, 0))?;
         ranks.reset(values.len())?;
-        // Adding 2^52 leaves the nearest integer in the low bits, and no rounding ever reverses an order.
-        ranks
-            .extend(values.iter().map(|value| ((value - least) * scale + power_of_two(52)).to_bits() as u32));
-        ranks.iter().for_each(|&bucket| self.buckets[bucket as usize / 64].0 |= 1 << (bucket % 64));
-        watch.tick(values.len())?;
+        watch.in_strides(values.len(), |range| {
+            // Adding 2^52 leaves the nearest integer in the low bits, and no rounding ever reverses an order.
+            let bucket = |value: &f64| ((value - least) * scale + power_of_two(52)).to_bits() as u32;
+            ranks.extend(values[range.clone()].iter().map(bucket));
+            ranks[range]
+                .iter()
+                .for_each(|&bucket| self.buckets[bucket as usize / 64].0 |= 1 << (bucket % 64));
+        })?;
         let mut count = 0;
         for (bits, before) in self.buckets.iter_mut().filter(|word| word.0 != 0) {
             *before = count;
             count += bits.count_ones();
         }
-        lines.refill(count as usize, 0.0)?;
-        for (rank, &value) in ranks.iter_mut().zip(values.iter()) {
-            let (bits, before) = self.buckets[*rank as usize / 64];
-            *rank = before + (bits & !(!0 << (*rank % 64))).count_ones();
-            lines[*rank as usize] = value;
-        }
-        watch.tick(values.len())?;
+        watch.refill(lines, count as usize, 0.0)?;
+        watch.in_strides(values.len(), |range| {
+            for (rank, &value) in ranks[range.clone()].iter_mut().zip(&values[range]) {
+                let (bits, before) = self.buckets[*rank as usize / 64];
+                *rank = before + (bits & !(!0 << (*rank % 64))).count_ones();
+                lines[*rank as usize] = value;
+            }
+        })?;
         Ok(ranks.iter().zip(values.iter()).all(|(&rank, &value)| lines[rank as usize] == value))
     }
 
     fn by_sorting(&mut self, Axis { values, ranks, lines }: &mut Axis, watch: &Watch) -> Fallible {
-        self.keys.clear();
-        self.keys.try_extend(values.iter().zip(0..).map(|(&value, index)| (ordered_bits(value), index)))?;
+        self.keys.reset(values.len())?;
+        watch.in_strides(values.len(), |range| {
+            self.keys.extend(range.map(|index| (ordered_bits(values[index]), index as u32)))
+        })?;
         sort_by_key(&mut self.keys, watch, |key| key.0)?;
-        ranks.refill(values.len(), 0)?;
+        watch.refill(ranks, values.len(), 0)?;
         lines.reset(values.len())?;
         for equals in self.keys.chunk_by(|a, b| a.0 == b.0) {
             watch.tick(equals.len())?;

@@ -92,7 +92,7 @@ impl Divider {
     }
 
     fn find_pinches(&mut self, boundary: &Boundary, watch: &Watch) -> Fallible {
-        self.earlier.refill(boundary.len(), NONE)?;
+        watch.refill(&mut self.earlier, boundary.len(), NONE)?;
         if boundary.touches {
             let place =
                 |vertex: u32| (boundary.point(vertex).sort_key(), self.loop_of_vertex[vertex as usize]);

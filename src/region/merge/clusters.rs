@@ -3,9 +3,10 @@
 //! A sweep along x keeps a skyline: for each row, the box so far that reaches farthest right. A new box that meets
 //! any earlier one in a row also meets that one, and so do the two.
 
+use std::cmp::Ordering;
+
 use super::shapes::Shape;
 use crate::graph::DisjointSets;
-use crate::kernel::ordered_bits;
 use crate::kernel::ranks::{Axis, Ranker};
 use crate::support::{Fallible, Grow, NONE, Rows, Watch, sort_by};
 
@@ -21,8 +22,6 @@ pub(super) struct Clusters {
     starts: Rows,
     skyline: Vec<Stretch>,
     sets: DisjointSets,
-    /// The left side and the index of each shape, in the order of the sweep.
-    order: Vec<(u64, u32)>,
     ends: Vec<u32>,
     grouped: Vec<Shape>,
 }
@@ -31,37 +30,42 @@ pub(super) struct Clusters {
 struct Stretch {
     /// The row after its last.
     end: u32,
-    /// The place of a shape in the sweep.
+    /// The index of a shape.
     owner: u32,
     reach: f64,
 }
 
 impl Clusters {
     /// The clusters, from left to right. Neither they nor their order depend on the order of the shapes.
-    pub fn find(&mut self, shapes: &[Shape], watch: &Watch) -> Fallible<impl Iterator<Item = &[Shape]>> {
-        self.order.clear();
-        self.order
-            .try_extend(shapes.iter().zip(0..).map(|(shape, index)| (ordered_bits(shape.low.x), index)))?;
-        let rest =
-            |index: u32| (shapes[index as usize].low.sort_key(), shapes[index as usize].high.sort_key());
-        sort_by(&mut self.order, watch, |a, b| a.0.cmp(&b.0).then_with(|| rest(a.1).cmp(&rest(b.1))))?;
+    pub fn find(&mut self, shapes: &mut [Shape], watch: &Watch) -> Fallible<impl Iterator<Item = &[Shape]>> {
+        let by_box = |a: &Shape, b: &Shape| match a.low.x == b.low.x {
+            true => (a.low.y, a.high).partial_cmp(&(b.low.y, b.high)).unwrap_or(Ordering::Equal),
+            false => {
+                if a.low.x < b.low.x {
+                    Ordering::Less
+                } else {
+                    Ordering::Greater
+                }
+            }
+        };
+        sort_by(shapes, watch, by_box)?;
         self.rows.values.reset(2 * shapes.len())?;
-        shapes.iter().for_each(|shape| self.rows.values.extend([shape.low.y, shape.high.y]));
+        watch.in_strides(shapes.len(), |range| {
+            shapes[range].iter().for_each(|shape| self.rows.values.extend([shape.low.y, shape.high.y]));
+        })?;
         self.ranker.rank(&mut self.rows, watch)?;
 
         let count = self.rows.lines.len();
-        self.skyline
-            .refill(count + 1, Stretch { end: count as u32, owner: NONE, reach: f64::NEG_INFINITY })?;
+        watch.refill(
+            &mut self.skyline,
+            count + 1,
+            Stretch { end: count as u32, owner: NONE, reach: f64::NEG_INFINITY },
+        )?;
         self.starts.reset(count)?;
         self.starts.toggle(0);
         self.sets.reset(shapes.len())?;
-        for place in 0..shapes.len() {
-            let index = self.order[place].1 as usize;
-            self.paint(
-                &shapes[index],
-                place as u32,
-                [self.rows.ranks[2 * index], self.rows.ranks[2 * index + 1] + 1],
-            );
+        for (index, shape) in shapes.iter().enumerate() {
+            self.paint(shape, index as u32, [self.rows.ranks[2 * index], self.rows.ranks[2 * index + 1] + 1]);
             watch.tick(2)?;
         }
         self.group(shapes, watch)?;
@@ -110,13 +114,10 @@ impl Clusters {
         roots.iter().for_each(|&root| self.ends[root as usize] += 1);
         self.ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
         self.grouped.reset(shapes.len())?;
-        for shapes in shapes.chunks(1 << 12) {
-            self.grouped.extend_from_slice(shapes);
-            watch.tick(shapes.len() / 4)?;
-        }
-        for (&root, &(_, index)) in roots.iter().zip(&self.order) {
+        watch.in_strides(shapes.len(), |range| self.grouped.extend_from_slice(&shapes[range]))?;
+        for (&root, &shape) in roots.iter().zip(shapes) {
             watch.tick(1)?;
-            self.grouped[self.ends[root as usize] as usize] = shapes[index as usize];
+            self.grouped[self.ends[root as usize] as usize] = shape;
             self.ends[root as usize] += 1;
         }
         Ok(())

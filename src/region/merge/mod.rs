@@ -73,7 +73,7 @@ impl Merger {
             )?;
         }
         out.clear()?;
-        for cluster in clusters.find(&shapes.all, watch)? {
+        for cluster in clusters.find(&mut shapes.all, watch)? {
             union.merge(cluster, &shapes.loops, out, watch)?;
             require_outline(out.rings.points.len())?;
         }

@@ -7,7 +7,7 @@ use crate::region::boundary::Loops;
 use crate::support::{Fallible, Grow, NONE, Rows, Watch, sort_by_key};
 
 /// A vertical edge, on the ranks of the coordinates.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(super) struct Side {
     pub column: u32,
     pub rows: [u32; 2],
@@ -101,7 +101,11 @@ impl Outline {
         let Self { sides, straight, edges, waiting, links, pinches, .. } = self;
         edges.reset(rows)?;
         waiting.refill(rows, [NONE; 2])?;
-        links.refill(sides.len(), Link { partners: [NONE; 2], floor: NONE, ring: NONE, is_dotted: false })?;
+        watch.refill(
+            links,
+            sides.len(),
+            Link { partners: [NONE; 2], floor: NONE, ring: NONE, is_dotted: false },
+        )?;
         pinches.clear();
         let (mut first, mut ahead) = (0, straight[0].as_slice());
         for column in sides.chunk_by(|a, b| a.column == b.column) {

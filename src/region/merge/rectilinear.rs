@@ -20,6 +20,8 @@ pub(super) struct Rectilinear {
     loop_ends: Vec<u32>,
     straight: Vec<Point>,
     drawn: Vec<Side>,
+    sorted: Vec<Side>,
+    places: Vec<u32>,
     coverage: Coverage,
     pub outline: Outline,
 }
@@ -60,6 +62,7 @@ impl Rectilinear {
             self.outline.sides.iter_mut().for_each(|side| *side = turned(side));
         }
         release_if_large(&mut self.drawn, size);
+        release_if_large(&mut self.sorted, size);
         self.outline.trace([&self.columns.lines, &self.rows.lines], out, watch)
     }
 
@@ -102,18 +105,39 @@ impl Rectilinear {
         Ok(())
     }
 
+    /// By column. Rises come first, so that no seam shows between shapes that abut. Taken by their lower ends, and
+    /// falls by their upper ones, both kinds report their rows upward.
+    fn sort_sides(&mut self, watch: &Watch) -> Fallible {
+        let Self { drawn, sorted, places, .. } = self;
+        let group = |side: &Side| 2 * side.column as usize + usize::from(!side.rises);
+        watch.refill(places, 2 * self.columns.lines.len(), 0)?;
+        watch
+            .in_strides(drawn.len(), |range| drawn[range].iter().for_each(|side| places[group(side)] += 1))?;
+        places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
+        watch.refill(sorted, drawn.len(), Side::default())?;
+        watch.in_strides(drawn.len(), |range| {
+            for side in &drawn[range] {
+                sorted[places[group(side)] as usize] = *side;
+                places[group(side)] += 1;
+            }
+        })?;
+        let mut start = 0;
+        for (index, &end) in places.iter().enumerate() {
+            let sides = &mut sorted[std::mem::replace(&mut start, end as usize)..end as usize];
+            if sides.len() > 1 {
+                sort_by_key(sides, watch, |side| side.rows[index % 2])?;
+            }
+        }
+        Ok(())
+    }
+
     /// Lists the sides at which the count leaves or reaches zero, when it starts from `count`.
     fn find_zeros(&mut self, count: i32, watch: &Watch) -> Fallible {
-        let Self { drawn, outline: Outline { sides: outline, .. }, coverage, .. } = self;
-        // Rises come first, so that no seam shows between shapes that abut. Taken by these ends, both kinds report upward.
-        let key = |side: &Side| {
-            let falls = usize::from(!side.rises);
-            u64::from(side.column) << 33 | (falls as u64) << 32 | u64::from(side.rows[falls])
-        };
-        sort_by_key(drawn, watch, key)?;
+        self.sort_sides(watch)?;
+        let Self { sorted, outline: Outline { sides: outline, .. }, coverage, .. } = self;
         coverage.reset(self.rows.lines.len(), count)?;
         outline.clear();
-        for &Side { column, rows, rises } in drawn.iter() {
+        for &Side { column, rows, rises } in sorted.iter() {
             watch.tick(1)?;
             coverage.add(rows, if rises { 1 } else { -1 }, &mut |rows| {
                 match outline.last_mut() {

@@ -97,7 +97,7 @@ impl Tracer {
         }
         sort_by_key(&mut stops, watch, |&([x, y], _)| u128::from(x) << 64 | u128::from(y))?;
         self.status.reset(edges.len())?;
-        self.bundle_of_edge.refill(edges.len(), NONE)?;
+        watch.refill(&mut self.bundle_of_edge, edges.len(), NONE)?;
         self.outline.clear();
         for stop in stops.chunk_by(|a, b| a.0 == b.0) {
             let point = edges.point(stop[0].1);
