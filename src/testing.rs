@@ -3,6 +3,7 @@
 use std::sync::atomic::AtomicUsize;
 use std::sync::atomic::Ordering::Relaxed;
 
+use crate::check::{Claim, Shape, assert_partition};
 use crate::error::Error;
 pub(crate) use crate::kernel::edges_of;
 use crate::kernel::{Point, Scan, area_sign, orient};
@@ -116,21 +117,22 @@ impl Sample {
         self.try_with_job(scan, run).unwrap_or_else(|error| panic!("{error} in {self}"))
     }
 
+    /// The pieces as lists of points, once they and their lower bound have been checked.
+    pub fn checked(&self, job: Job, pieces: &Pieces, shape: Shape, may_add_points: bool) -> Vec<Vec<Point>> {
+        let points = piece_points(job, pieces);
+        assert_partition(&self.0, &points, Claim { shape, scan: job.map.scan, may_add_points });
+        assert!((1..=pieces.len()).contains(&pieces.lower_bound), "{self}");
+        points
+    }
+
     /// By brute force: no two edges meet, and each hole lies in the shell and in no other hole.
     pub fn is_simple(&self) -> bool {
         let edges: Vec<_> = self.0.iter().flat_map(|ring| edges_of(ring)).collect();
         let holds =
             |[a, b]: [Point; 2], p: Point| orient(a, b, p) == 0.0 && (a <= p) != (b <= p) && p != a && p != b;
-        let meet = |e: [Point; 2], f: [Point; 2]| {
-            e[0] == f[0] || holds(e, f[0]) || straddles(e, f) && straddles(f, e)
-        };
-        let encloses = |ring: &[Point], p: Point| {
-            edges_of(ring)
-                .filter(|&[a, b]| (a.x <= p.x) != (b.x <= p.x) && (orient(a, b, p) > 0.0) == (a.x < b.x))
-                .count()
-                % 2
-                == 1
-        };
+        let meet = |e: [Point; 2], f: [Point; 2]| e[0] == f[0] || holds(e, f[0]) || cross_properly(e, f);
+        let encloses =
+            |ring: &[Point], p| winding(edges_of(ring).map(|ends| Segment::new(ends, [0; 2])), p) != 0;
         let count = self.0.len();
         count > 0
             && (0..edges.len()).all(|i| (0..edges.len()).all(|j| i == j || !meet(edges[i], edges[j])))
@@ -174,18 +176,58 @@ pub(crate) fn piece_points(job: Job, pieces: &Pieces) -> Vec<Vec<Point>> {
     pieces.iter().map(|piece| piece.iter().map(point).collect()).collect()
 }
 
-/// Whether the ends of the second segment lie on either side of the first one's line.
-pub(crate) fn straddles([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
-    orient(a, b, c) * orient(a, b, d) < 0.0
+/// Whether the ends of each segment lie on either side of the other's line.
+pub(crate) fn cross_properly([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    orient(a, b, c) * orient(a, b, d) < 0.0 && orient(c, d, a) * orient(c, d, b) < 0.0
+}
+
+fn winding(edges: impl Iterator<Item = Segment>, p: Point) -> i32 {
+    let is_below = |e: &Segment| e.low.x <= p.x && p.x < e.high.x && orient(e.low, e.high, p) > 0.0;
+    edges.filter(is_below).map(|edge| edge.weight).sum()
 }
 
 /// The winding numbers at a fine grid of points, from 0 to 3, that lie on no edge.
 pub(crate) fn windings(edges: &[Segment]) -> impl Iterator<Item = i32> {
-    (0..48 * 48).map(move |index| {
-        let p = Point::new(f64::from(index % 48) / 16.0 + 0.0137, f64::from(index / 48) / 16.0 + 0.0291);
-        let is_below = |e: &&Segment| e.low.x < p.x && p.x < e.high.x && orient(e.low, e.high, p) > 0.0;
-        edges.iter().filter(is_below).map(|edge| edge.weight).sum()
-    })
+    let at = |i: i32| Point::new(f64::from(i % 48) / 16.0 + 0.0137, f64::from(i / 48) / 16.0 + 0.0291);
+    (0..48 * 48).map(move |index| winding(edges.iter().copied(), at(index)))
+}
+
+/// One of eight scans in turn. The first four run along the axes, and the last has a rounded direction.
+pub(crate) fn scan(round: u32) -> Scan {
+    let dx = [1.0, 0.0, -1.0, 0.0, 1.0, 3.0, -2.0, 0.6];
+    let dy = [0.0, 1.0, 0.0, -1.0, 1.0, 4.0, 1.0, -0.8];
+    Scan::new(dx[round as usize % 8], dy[round as usize % 8]).unwrap()
+}
+
+type HasEdge<'a> = &'a dyn Fn(usize, usize) -> bool;
+
+/// The size of a maximum bipartite matching, by one augmenting path at a time.
+pub(crate) fn largest_matching([lefts, rights]: [usize; 2], has_edge: HasEdge) -> usize {
+    fn augment(left: usize, has_edge: HasEdge, seen: &mut [bool], mates: &mut [Option<usize>]) -> bool {
+        let free = (0..mates.len()).find(|&right| {
+            has_edge(left, right)
+                && !std::mem::replace(&mut seen[right], true)
+                && mates[right].is_none_or(|mate| augment(mate, has_edge, seen, mates))
+        });
+        free.map(|right| mates[right] = Some(left)).is_some()
+    }
+    let mut mates = vec![None; rights];
+    (0..lefts).filter(|&left| augment(left, has_edge, &mut vec![false; rights], &mut mates)).count()
+}
+
+/// The edges and the length of a minimum spanning tree, by Prim's algorithm.
+pub(crate) fn spanning_tree(count: usize, distance: impl Fn(u32, u32) -> f64) -> (Vec<[u32; 2]>, f64) {
+    let mut ways_in: Vec<_> = (1..count as u32).map(|node| (distance(0, node), [0, node])).collect();
+    let (mut edges, mut length) = (Vec::new(), 0.0);
+    while let Some(index) = (0..ways_in.len()).min_by(|&a, &b| ways_in[a].0.total_cmp(&ways_in[b].0)) {
+        let (step, edge @ [_, joined]) = ways_in.swap_remove(index);
+        for way in ways_in.iter_mut().filter(|(least, [_, node])| distance(joined, *node) < *least) {
+            *way = (distance(joined, way.1[1]), [joined, way.1[1]]);
+        }
+        edges.push(edge);
+        length += step;
+    }
+    (edges, length)
 }
 
 pub(crate) fn square(x: u32, y: u32, side: u32) -> Vec<Point> {

@@ -16,9 +16,9 @@ pub(super) struct Allowance {
 
 impl Allowance {
     pub fn new(rings: &Outlines, watch: &Watch) -> Fallible<Self> {
-        let largest = largest_coordinate(rings.points());
+        let largest = largest_coordinate(&rings.points);
         let reach = 2.0 * ADDED_POINT_ULPS * (largest.next_up() - largest);
-        Ok(Self { vertices: PointSet::new(rings.points(), watch)?, reach })
+        Ok(Self { vertices: PointSet::new(&rings.points, watch)?, reach })
     }
 
     pub fn is_added(&self, point: Point) -> bool {

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::kernel::Point;
-use crate::support::Stop;
+use crate::support::Halt;
 
 /// Why some pieces are not the partition that they are said to be, and where.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -80,32 +80,11 @@ impl fmt::Display for Fault {
     }
 }
 
-/// Why checking ended early.
-pub(super) enum EarlyExit {
-    Fault(Fault),
-    Stop(Stop),
-}
+pub(super) type Checked<T = ()> = Result<T, Halt<Fault>>;
 
-pub(super) type Checked<T = ()> = Result<T, EarlyExit>;
-
-impl EarlyExit {
-    pub fn in_piece(self, index: usize) -> Self {
-        match self {
-            Self::Fault(fault) => Self::Fault(Fault { piece: Some(index), ..fault }),
-            stop => stop,
-        }
-    }
-}
-
-impl From<Fault> for EarlyExit {
+impl From<Fault> for Halt<Fault> {
     fn from(fault: Fault) -> Self {
-        Self::Fault(fault)
-    }
-}
-
-impl From<Stop> for EarlyExit {
-    fn from(stop: Stop) -> Self {
-        Self::Stop(stop)
+        Self::For(fault)
     }
 }
 

@@ -15,7 +15,7 @@ pub(super) fn check_conforming(
     unpaired: &mut [Segment],
     watch: &Watch,
 ) -> Checked {
-    let used = PointSet::new(triangles.points(), watch)?;
+    let used = PointSet::new(&triangles.points, watch)?;
     for edge in boundary {
         watch.tick(1)?;
         refuse(Flaw::MissingVertex, Some(edge.ends()[0]).filter(|&vertex| !used.contains(vertex)))?;

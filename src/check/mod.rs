@@ -16,14 +16,14 @@ mod tests;
 mod tiling;
 
 use allowance::Allowance;
-use fault::{Checked, EarlyExit};
+use fault::Checked;
 pub use fault::{Fault, Flaw};
 use outlines::Outlines;
 use piece::Inspector;
 
 use crate::kernel::{Point, Scan, area_sign, edges_of};
 use crate::segments::{Segment, SegmentSweep, add_up};
-use crate::support::{Fallible, Grow, Watch};
+use crate::support::{Fallible, Grow, Halt, Watch};
 
 /// The kind of piece that a partition consists of. The values are those of the C ABI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -77,11 +77,8 @@ pub(crate) fn check(
     claim: Claim,
     watch: &Watch,
 ) -> Fallible<Option<Fault>> {
-    match judge(Outlines::read(rings, watch)?, Outlines::read(pieces, watch)?, claim, watch) {
-        Ok(()) => Ok(None),
-        Err(EarlyExit::Fault(fault)) => Ok(Some(fault)),
-        Err(EarlyExit::Stop(stop)) => Err(stop),
-    }
+    let verdict = judge(Outlines::read(rings, watch)?, Outlines::read(pieces, watch)?, claim, watch);
+    verdict.err().map(Halt::reason).transpose()
 }
 
 /// Panics unless `pieces` pass [`check`], and are counter-clockwise and open as the solvers promise.
@@ -102,7 +99,9 @@ fn judge(rings: Outlines, mut pieces: Outlines, claim: Claim, watch: &Watch) -> 
     let allowance = Allowance::new(&rings, watch)?;
     let mut inspector = Inspector::new(claim, &allowance, watch);
     for index in 0..pieces.len() {
-        inspector.inspect(pieces.get_mut(index)).map_err(|exit| exit.in_piece(index))?;
+        if let Err(halt) = inspector.inspect(pieces.get_mut(index)) {
+            return Err(Fault { piece: Some(index), ..halt.reason()? }.into());
+        }
     }
     if claim.shape == Shape::RectangleCover {
         return cover::check(&boundary, &pieces, watch);
@@ -122,8 +121,8 @@ fn judge(rings: Outlines, mut pieces: Outlines, claim: Claim, watch: &Watch) -> 
 
 /// The edges of a valid polygon that do not cancel, ordered by line.
 fn boundary_of(rings: &Outlines, watch: &Watch) -> Checked<Vec<Segment>> {
-    let invalid = |point| EarlyExit::from(Fault::at(Flaw::InvalidPolygon, point));
-    if let Some(&point) = rings.points().iter().find(|point| !point.is_in_range()) {
+    let invalid = |point| Halt::For(Fault::at(Flaw::InvalidPolygon, point));
+    if let Some(&point) = rings.points.iter().find(|point| !point.is_in_range()) {
         return Err(invalid(point));
     }
     let mut edges = Vec::new();
@@ -136,7 +135,7 @@ fn boundary_of(rings: &Outlines, watch: &Watch) -> Checked<Vec<Segment>> {
     let (mut boundary, mut sweep) = (Vec::new(), SegmentSweep::default());
     add_up(&mut edges, &mut boundary, watch)?;
     if boundary.is_empty() {
-        return Err(invalid(rings.points().first().copied().unwrap_or_default()));
+        return Err(invalid(rings.points.first().copied().unwrap_or_default()));
     }
     sweep.segments = Vec::try_copy(&boundary)?;
     sweep.find_fault(true, watch)?.map_or(Ok(boundary), |point| Err(invalid(point)))

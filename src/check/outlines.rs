@@ -6,7 +6,7 @@ use crate::support::{Fallible, Grow, Stop, Watch, sort_by_key};
 
 /// Closed outlines in flat arrays. No point follows an equal one.
 pub(super) struct Outlines {
-    points: Vec<Point>,
+    pub points: Vec<Point>,
     starts: Vec<usize>,
 }
 
@@ -33,10 +33,6 @@ impl Outlines {
 
     pub fn len(&self) -> usize {
         self.starts.len() - 1
-    }
-
-    pub fn points(&self) -> &[Point] {
-        &self.points
     }
 
     pub fn get(&self, index: usize) -> &[Point] {

@@ -2,22 +2,17 @@ use super::*;
 use crate::support::Random;
 use crate::testing::{Sample, grid_points};
 
-type Outline = Vec<Point>;
+type Ring = Vec<Point>;
 
-/// Outlines as "x y x y ..., x y ...".
-fn parse(text: &str) -> Vec<Outline> {
-    let outline = |text: &str| {
-        let numbers: Vec<f64> = text.split_whitespace().map(|number| number.parse().unwrap()).collect();
-        numbers.chunks(2).map(|xy| Point::new(xy[0], xy[1])).collect()
-    };
-    text.split(',').map(outline).collect()
+fn parse(text: &str) -> Vec<Ring> {
+    Sample::parse(text).0
 }
 
 fn claim(shape: Shape) -> Claim {
     Claim { shape, scan: Scan::X, may_add_points: true }
 }
 
-fn fault(rings: &[Outline], pieces: &[Outline], claim: Claim) -> Option<Fault> {
+fn fault(rings: &[Ring], pieces: &[Ring], claim: Claim) -> Option<Fault> {
     check(rings, pieces, claim, &Watch::unattended()).unwrap()
 }
 
@@ -25,12 +20,12 @@ fn flaw(rings: &str, pieces: &str, claim: Claim) -> Option<Flaw> {
     fault(&parse(rings), &parse(pieces), claim).map(|fault| fault.flaw)
 }
 
-const SQUARE: &str = "0 0 4 0 4 4 0 4";
-const ELL: &str = "0 0 4 0 4 2 2 2 2 4 0 4";
+const SQUARE: &str = "0 0, 4 0, 4 4, 0 4";
+const ELL: &str = "0 0, 4 0, 4 2, 2 2, 2 4, 0 4";
 
 #[test]
 fn pieces_may_be_clockwise_closed_and_repeat_points() {
-    let pieces = "0 0 0 2 4 2 4 0 0 0, 0 2 2 2 2 2 2 4 0 4";
+    let pieces = "0 0, 0 2, 4 2, 4 0, 0 0 | 0 2, 2 2, 2 2, 2 4, 0 4";
     for shape in [Shape::Trapezoid, Shape::Monotone, Shape::Rectangle, Shape::Convex, Shape::RectangleCover] {
         assert_eq!(flaw(ELL, pieces, claim(shape)), None);
     }
@@ -38,81 +33,56 @@ fn pieces_may_be_clockwise_closed_and_repeat_points() {
 
 #[test]
 fn a_keyhole_cut_is_no_boundary() {
-    let keyhole = "0 0 3 0 3 3 0 3 0 1 1 1 1 2 2 2 2 1 0 1";
-    let pieces = "0 0 1 0 1 3 0 3, 1 0 2 0 2 1 1 1, 1 2 2 2 2 3 1 3, 2 0 3 0 3 3 2 3";
+    let keyhole = "0 0, 3 0, 3 3, 0 3, 0 1, 1 1, 1 2, 2 2, 2 1, 0 1";
+    let pieces = "0 0, 1 0, 1 3, 0 3 | 1 0, 2 0, 2 1, 1 1 | 1 2, 2 2, 2 3, 1 3 | 2 0, 3 0, 3 3, 2 3";
     assert_partition(&parse(keyhole), &parse(pieces), claim(Shape::Rectangle));
 }
 
 #[test]
 fn each_flaw_is_named_with_its_pieces_and_place() {
     use Shape::*;
-    let cases = [
-        ("0 0 4 4 4 0 0 6", SQUARE, Convex, "the polygon is not valid, at point (2.4, 2.4)"),
-        (
-            SQUARE,
-            "0 0 4 0 inf 4",
-            Convex,
-            "a coordinate is not finite or out of range, at piece 0, point (inf, 4.0)",
-        ),
-        (
-            SQUARE,
-            "0 0 4 0 4 4 2 0 0 4",
-            Monotone,
-            "a piece has no area, or touches or crosses itself, at piece 0, point (2, 0)",
-        ),
-        (ELL, ELL, Convex, "a piece has the wrong shape, at piece 0, point (2, 2)"),
-        (SQUARE, "0 0 4 0 4 4", Convex, "a part of the polygon is in no piece, at point (0, 4)"),
-        (
-            SQUARE,
-            "0 0 4 0 4 4 0 4, 1 1 2 1 2 2 1 2",
-            Rectangle,
-            "two pieces overlap, at pieces 0 and 1, point (1, 1)",
-        ),
-        (
-            ELL,
-            "0 0 4 0 4 2 0 2, 0 2 4 2 4 4 0 4",
-            RectangleCover,
-            "a piece reaches outside the polygon, at piece 1, point (2, 2)",
-        ),
-        (
-            "0 0 2 0 4 0 0 4",
-            "0 0 4 0 0 4",
-            Triangle,
-            "a vertex of the polygon is in no piece, at point (2, 0)",
-        ),
-        (
-            "0 0 4 -1 8 0 4 1",
-            "0 0 4 -1 8 0, 0 0 8 0 4 1",
-            Delaunay,
-            "an edge is not locally Delaunay, at pieces 0 and 1, point (4, 1)",
-        ),
-    ];
-    for (rings, pieces, shape, message) in cases {
+    let says = |rings, pieces, shape, message: &str| {
         let claim = Claim { may_add_points: matches!(shape, Rectangle | RectangleCover), ..claim(shape) };
         assert_eq!(fault(&parse(rings), &parse(pieces), claim).unwrap().to_string(), message);
-    }
-    let pieces = "0 0 4 0 4 4, 0 0 2 2 0 4, 2 2 4 4 0 4";
+    };
+    says("0 0, 4 4, 4 0, 0 6", SQUARE, Convex, "the polygon is not valid, at point (2.4, 2.4)");
+    let out_of_range = "a coordinate is not finite or out of range, at piece 0, point (inf, 4.0)";
+    says(SQUARE, "0 0, 4 0, inf 4", Convex, out_of_range);
+    let not_simple = "a piece has no area, or touches or crosses itself, at piece 0, point (2, 0)";
+    says(SQUARE, "0 0, 4 0, 4 4, 2 0, 0 4", Monotone, not_simple);
+    says(ELL, ELL, Convex, "a piece has the wrong shape, at piece 0, point (2, 2)");
+    says(SQUARE, "0 0, 4 0, 4 4", Convex, "a part of the polygon is in no piece, at point (0, 4)");
+    let nested = "0 0, 4 0, 4 4, 0 4 | 1 1, 2 1, 2 2, 1 2";
+    says(SQUARE, nested, Rectangle, "two pieces overlap, at pieces 0 and 1, point (1, 1)");
+    let halves = "0 0, 4 0, 4 2, 0 2 | 0 2, 4 2, 4 4, 0 4";
+    says(ELL, halves, RectangleCover, "a piece reaches outside the polygon, at piece 1, point (2, 2)");
+    let missing = "a vertex of the polygon is in no piece, at point (2, 0)";
+    says("0 0, 2 0, 4 0, 0 4", "0 0, 4 0, 0 4", Triangle, missing);
+    let not_delaunay = "an edge is not locally Delaunay, at pieces 0 and 1, point (4, 1)";
+    says("0 0, 4 -1, 8 0, 4 1", "0 0, 4 -1, 8 0 | 0 0, 8 0, 4 1", Delaunay, not_delaunay);
+    let pieces = "0 0, 4 0, 4 4 | 0 0, 2 2, 0 4 | 2 2, 4 4, 0 4";
     assert_eq!(flaw(SQUARE, pieces, claim(Convex)), None);
     assert_eq!(flaw(SQUARE, pieces, claim(Triangle)), Some(Flaw::TJunction));
-    assert_eq!(
-        flaw(SQUARE, pieces, Claim { may_add_points: false, ..claim(Convex) }),
-        Some(Flaw::AddedPoint)
-    );
+    let without_points = Claim { may_add_points: false, ..claim(Convex) };
+    assert_eq!(flaw(SQUARE, pieces, without_points), Some(Flaw::AddedPoint));
 }
 
 #[test]
 fn pieces_that_add_up_to_a_doubly_wound_polygon_are_refused() {
-    let twice = "0 0 4 0 4 4 0 4 0 0 2 1 1 2";
-    assert_eq!(flaw(twice, "0 0 4 0 4 4 0 4, 0 0 2 1 1 2", claim(Shape::Convex)), Some(Flaw::InvalidPolygon));
+    let twice = "0 0, 4 0, 4 4, 0 4, 0 0, 2 1, 1 2";
+    assert_eq!(
+        flaw(twice, "0 0, 4 0, 4 4, 0 4 | 0 0, 2 1, 1 2", claim(Shape::Convex)),
+        Some(Flaw::InvalidPolygon)
+    );
 }
 
 #[test]
 fn shapes_depend_on_the_direction() {
     let along = |shape, dx, dy| Claim { scan: Scan::new(dx, dy).unwrap(), ..claim(shape) };
-    let plus = "1 0 2 0 2 1 3 1 3 2 2 2 2 3 1 3 1 2 0 2 0 1 1 1";
+    let plus = "1 0, 2 0, 2 1, 3 1, 3 2, 2 2, 2 3, 1 3, 1 2, 0 2, 0 1, 1 1";
     assert_eq!(flaw(plus, plus, along(Shape::Monotone, 1.0, 0.0)), None);
     assert_eq!(flaw(plus, plus, along(Shape::Monotone, 1000.0, 1.0)), Some(Flaw::WrongShape));
-    let roof = "0 0 4 0 3 1 1 1";
+    let roof = "0 0, 4 0, 3 1, 1 1";
     assert_eq!(flaw(roof, roof, along(Shape::Trapezoid, 0.0, -1.0)), None);
     assert_eq!(flaw(roof, roof, along(Shape::Trapezoid, 1.0, 0.0)), Some(Flaw::WrongShape));
 }
@@ -124,24 +94,24 @@ fn an_added_point_may_be_rounded_but_not_misplaced() {
         [(4.0, None), (-4.0, None), (40.0, Some(Flaw::Outside)), (-40.0, Some(Flaw::Gap))]
     {
         let y = 4.0 / 3.0 + error * ulp;
-        let pieces = format!("0 0 2 0 2 {y} 0 2, 2 0 6 0 2 {y}");
-        assert_eq!(flaw("0 0 6 0 0 2", &pieces, claim(Shape::Trapezoid)), expected);
+        let pieces = format!("0 0, 2 0, 2 {y}, 0 2 | 2 0, 6 0, 2 {y}");
+        assert_eq!(flaw("0 0, 6 0, 0 2", &pieces, claim(Shape::Trapezoid)), expected);
     }
 }
 
 #[test]
 fn rounding_elsewhere_excuses_no_missing_speck_and_no_exact_sliver() {
     let y = 4.0 / 3.0;
-    let speck = format!("0 0 2 0 2 {y} 0 2, 2 0 6 0 2.000000000001 {y} 2 1.333333333332");
-    assert!(flaw("0 0 6 0 0 2", &speck, claim(Shape::Monotone)).is_some());
-    let pieces = format!("0 0 2 0 2 {y} 0 2, 2 0 6 0 2 {y}, 7 0 9 0 8 1");
-    let parts = "0 0 6 0 7 0 8 -1e-20 9 0 8 1 7 0 6 0 0 2";
+    let speck = format!("0 0, 2 0, 2 {y}, 0 2 | 2 0, 6 0, 2.000000000001 {y}, 2 1.333333333332");
+    assert!(flaw("0 0, 6 0, 0 2", &speck, claim(Shape::Monotone)).is_some());
+    let pieces = format!("0 0, 2 0, 2 {y}, 0 2 | 2 0, 6 0, 2 {y} | 7 0, 9 0, 8 1");
+    let parts = "0 0, 6 0, 7 0, 8 -1e-20, 9 0, 8 1, 7 0, 6 0, 0 2";
     assert_eq!(flaw(parts, &pieces, claim(Shape::Convex)), Some(Flaw::Gap));
 }
 
 /// Cuts a triangle into convex pieces by chords between rounded points, which makes T-junctions.
-fn shattered(random: &mut Random) -> (Vec<Outline>, Vec<Outline>) {
-    let rings = parse("0 0 7 1 3 5");
+fn shattered(random: &mut Random) -> (Vec<Ring>, Vec<Ring>) {
+    let rings = parse("0 0, 7 1, 3 5");
     let mut pieces = rings.clone();
     for _ in 0..1 + random.below(12) {
         let mut piece = pieces.swap_remove(random.below(pieces.len() as u32) as usize);
@@ -166,7 +136,7 @@ fn rounded_cuts_pass_and_every_mutation_of_them_fails() {
         let (rings, pieces) = shattered(&mut random);
         assert_partition(&rings, &pieces, claim(Shape::Convex));
         let victim = random.below(pieces.len() as u32) as usize;
-        let mutated = |mutate: &dyn Fn(&mut Vec<Outline>)| {
+        let mutated = |mutate: &dyn Fn(&mut Vec<Ring>)| {
             let mut pieces = pieces.clone();
             mutate(&mut pieces);
             fault(&rings, &pieces, claim(Shape::Convex)).unwrap()
@@ -212,8 +182,8 @@ fn rectangles_are_judged_as_counting_pixels_does() {
             let holds = |b: &[u32; 4], x, y| (b[0]..b[1]).contains(&x) && (b[2]..b[3]).contains(&y);
             std::array::from_fn(|i| boxes.iter().filter(|b| holds(b, i as u32 % 3, i as u32 / 3)).count())
         };
-        let outlines = |boxes: &[[u32; 4]]| -> Vec<Outline> {
-            let text = |[a, b, c, d]: &[u32; 4]| format!("{a} {c} {b} {c} {b} {d} {a} {d}");
+        let outlines = |boxes: &[[u32; 4]]| -> Vec<Ring> {
+            let text = |[a, b, c, d]: &[u32; 4]| format!("{a} {c}, {b} {c}, {b} {d}, {a} {d}");
             boxes.iter().flat_map(|b| parse(&text(b))).collect()
         };
         let (cut, covered) = (depths(&holes), depths(&pieces));
@@ -233,10 +203,8 @@ fn rectangles_are_judged_as_counting_pixels_does() {
                 Some(Flaw::Overlap) => overlap,
                 Some(_) => !is_valid,
             };
-            assert!(
-                is_right && is_valid == (found != Some(Flaw::InvalidPolygon)),
-                "{holes:?} {pieces:?} {found:?}"
-            );
+            let is_called_valid = found != Some(Flaw::InvalidPolygon);
+            assert!(is_right && is_valid == is_called_valid, "{holes:?} {pieces:?} {found:?}");
             passed[kind] += usize::from(found.is_none());
         }
     }

@@ -48,7 +48,7 @@ pub(super) fn check(
         return Err(diagnose(&probes, boundary, pieces, watch)?.into());
     }
     // The allowance is for added points, and does not let one stand in for a corner.
-    let used = PointSet::new(pieces.points(), watch)?;
+    let used = PointSet::new(&pieces.points, watch)?;
     for run in boundary.chunk_by(|a, b| a.high == b.low && a.weight == b.weight && a.is_in_line(b)) {
         watch.tick(run.len())?;
         let corners = [run[0].low, run[run.len() - 1].high];

@@ -5,7 +5,7 @@ use super::*;
 use crate::kernel::{Point, Scan};
 use crate::pieces::Junction;
 use crate::support::{Random, Watch};
-use crate::testing::{Sample, piece_points};
+use crate::testing::{Sample, spanning_tree};
 
 fn contacts(tiling: Tiling) -> Vec<String> {
     let describe = |Contact { piece, edge, neighbour, from, to }| {
@@ -20,10 +20,8 @@ fn an_edge_is_divided_among_its_neighbours_and_the_boundary() {
     let (corners, ends) = (&[0, 1, 2, 3, 4, 5, 6], &[4, 7]);
     let found = contacts(Tiling { points, corners, ends, junctions: &[], cover_loop_ends: None });
     let top = ["0.2 (3, 1)-(2, 1) out", "0.2 (2, 1)-(1, 1) 1", "0.2 (1, 1)-(0, 1) out"];
-    assert_eq!(
-        (found.len(), &found[2..5], &*found[6]),
-        (9, &top.map(String::from)[..], "1.0 (1, 1)-(2, 1) 0")
-    );
+    assert_eq!(found[2..5], top);
+    assert_eq!((found.len(), &*found[6]), (9, "1.0 (1, 1)-(2, 1) 0"));
 }
 
 #[test]
@@ -54,10 +52,8 @@ fn a_convex_piece_splits_into_the_fewest_parts() {
             pieces.push_piece(&(0..count as u32).collect::<Vec<_>>()).unwrap();
             let options = &crate::options::Options { max_vertices: most, ..*job.options };
             finisher.finish(Context { options, ..job.context() }, Shape::Convex, Scan::X, pieces).unwrap();
-            piece_points(job, pieces)
+            sample.checked(job, pieces, Shape::Convex, false)
         });
-        let claim = crate::check::Claim { shape: Shape::Convex, scan: Scan::X, may_add_points: false };
-        crate::check::assert_partition(&sample.0, &parts, claim);
         assert!(parts.iter().all(|part| part.len() <= most));
         assert_eq!(parts.len(), (count - 2).div_ceil(most - 2), "{count} vertices, at most {most}");
     }
@@ -74,25 +70,13 @@ fn distance(a: Point, b: Point) -> f64 {
     (a.x - b.x).hypot(a.y - b.y)
 }
 
-/// The length of a minimum spanning tree, by Prim's algorithm.
-fn spanning_length(points: &[Point]) -> f64 {
-    let mut outside: Vec<_> = points.iter().map(|&point| (distance(points[0], point), point)).collect();
-    let mut length = 0.0;
-    while let Some(index) = (0..outside.len()).min_by(|&a, &b| outside[a].0.total_cmp(&outside[b].0)) {
-        let (step, joined) = outside.swap_remove(index);
-        outside.iter_mut().for_each(|(least, point)| *least = least.min(distance(joined, *point)));
-        length += step;
-    }
-    length
-}
-
 /// The lengths of the planner's tree and of its tour, over that of the true tree.
 fn ratios(planner: &mut order::Planner, points: &[Point]) -> (f64, f64) {
     let mut tour: Vec<_> = planner.plan(points, &Watch::unattended()).unwrap().collect();
     let length: f64 = tour.windows(2).map(|step| distance(points[step[0]], points[step[1]])).sum();
     tour.sort();
     assert!(tour.into_iter().eq(0..points.len()));
-    let least = spanning_length(points);
+    let least = spanning_tree(points.len(), |a, b| distance(points[a as usize], points[b as usize])).1;
     let ratio = |length: f64| if length == least { 1.0 } else { length / least };
     (ratio(planner.tree_length()), ratio(length))
 }
@@ -110,12 +94,10 @@ fn the_tree_is_minimum_and_the_tour_short_on_ties_clusters_and_lines() {
         };
         let points: Vec<_> = (0..=round / 2).map(|_| point()).collect();
         let (tree, tour) = ratios(&mut planner, &points);
-        let most = if round % 4 == 3 {
-            1.0
-        } else if points.len() > 100 && round % 4 == 0 {
-            1.25
-        } else {
-            2.0
+        let most = match round % 4 {
+            0 if points.len() > 100 => 1.25,
+            3 => 1.0,
+            _ => 2.0,
         };
         assert!((tree - 1.0).abs() < 1e-12 && tour <= most, "{tree} and {tour} in round {round}");
     }

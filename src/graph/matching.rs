@@ -199,8 +199,7 @@ impl Matching {
             graph.restore(&self.layers, watch)?;
         }
         self.layers.fill(NONE);
-        self.trail.clear();
-        self.trail.extend(self.unmatched_left.iter().map(|&left| [left, 0]));
+        self.trail.set_to(self.unmatched_left.iter().map(|&left| [left, 0]))?;
         let (mut next, mut can_grow) = (0, false);
         while let Some(&[left, layer]) = self.trail.get(next) {
             next += 1;
@@ -241,15 +240,7 @@ impl Matching {
 mod tests {
     use super::*;
     use crate::support::Random;
-
-    fn largest_matching(edges: &Lists, left: u32, used: u32) -> usize {
-        if left as usize == edges.len() {
-            return 0;
-        }
-        let free = edges.get(left).iter().filter(|&right| used >> right & 1 == 0);
-        let matched = free.map(|right| 1 + largest_matching(edges, left + 1, used | 1 << right));
-        matched.fold(largest_matching(edges, left + 1, used), usize::max)
-    }
+    use crate::testing::largest_matching;
 
     #[test]
     fn the_matching_is_maximum_and_the_independent_set_proves_it() {
@@ -260,11 +251,10 @@ mod tests {
             let [lefts, rights] = [lefts as usize, rights as usize];
             let (counts, watch) = ([lefts, rights], Watch::unattended());
             let size = matching.solve(&mut graph, counts, &watch).unwrap();
-            assert_eq!(
-                matching.solve_sparingly(&mut graph, counts, &mut Listed::default(), &watch),
-                Ok(size)
-            );
-            assert_eq!(size, largest_matching(&graph.edges, 0, 0));
+            let seen = &mut Listed::default();
+            assert_eq!(matching.solve_sparingly(&mut graph, counts, seen, &watch), Ok(size));
+            let has_edge = |left, right| graph.edges.get(left as u32).contains(&(right as u32));
+            assert_eq!(size, largest_matching(counts, &has_edge));
             let is_clear =
                 |edges: &&[u32]| edges.iter().all(|&right| !matching.is_independent(right as usize));
             let independent = (0..rights).filter(|&right| matching.is_independent(right)).count()

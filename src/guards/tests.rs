@@ -11,11 +11,7 @@ fn sees(job: Job, eye: Point, triangle: [Point; 3]) -> bool {
     let pairs = points.iter().flat_map(|&a| points.map(|b| [a, b]));
     let hull: Vec<_> =
         pairs.filter(|&[a, b]| a != b && points.iter().all(|&p| orient(a, b, p) >= 0.0)).collect();
-    let mut edges = job
-        .boundary
-        .loops()
-        .flat_map(|ring| edges_of(&job.boundary.points[ring.start as usize..ring.end as usize]));
-    edges.all(|[p, q]| {
+    job.boundary.rings().flat_map(edges_of).all(|[p, q]| {
         hull.iter().any(|&[a, b]| orient(a, b, p) <= 0.0 && orient(a, b, q) <= 0.0)
             || points.iter().all(|&corner| orient(p, q, corner) >= 0.0)
             || points.iter().all(|&corner| orient(p, q, corner) <= 0.0)
@@ -43,11 +39,8 @@ fn sight_finds_just_the_triangles_that_nothing_hides() {
                 for (corners, index) in mesh.corners.as_chunks().0.iter().zip(0..) {
                     let expected =
                         sees(job, job.boundary.point(vertex), corners.map(|v| job.boundary.point(v)));
-                    assert_eq!(
-                        seen.iter().filter(|&&t| t == index).count(),
-                        usize::from(expected),
-                        "{sample}"
-                    );
+                    let listings = seen.iter().filter(|&&triangle| triangle == index).count();
+                    assert_eq!(listings, usize::from(expected), "{sample}");
                 }
             }
         });
@@ -67,7 +60,7 @@ fn guards_see_every_triangle_and_are_a_third_of_the_vertices_without_holes() {
                 assert!(guards.iter().any(|&guard| sees(job, point(guard), corners.map(point))), "{sample}");
             }
             assert!(guards.is_sorted_by(|&a, &b| point(a) < point(b)));
-            if job.map.euler_characteristic() == job.boundary.loop_ends.len() as isize {
+            if job.holes() == 0 {
                 assert!(guards.len() <= job.boundary.len() / 3, "{sample}");
             }
         });

@@ -82,13 +82,9 @@ impl<'a> Geometries<'a> {
             Ok(" EMPTY")
         } else if let Some((name, numbers)) = type_of(token) {
             if !matches!(previous, "" | "(" | ",") {
-                return Err(invalid(
-                    start,
-                    format_args!(
-                        "the geometry is still open where the next one starts, on line {}",
-                        self.line
-                    ),
-                ));
+                let next = self.line;
+                let cause = format!("the geometry is still open where the next one starts, on line {next}");
+                return Err(invalid(start, cause));
             }
             point.expected = numbers;
             Ok(name)
@@ -168,10 +164,8 @@ fn is_srid(token: &str) -> bool {
 }
 
 fn strip_prefix<'a>(token: &'a str, prefix: &str) -> Option<&'a str> {
-    token
-        .split_at_checked(prefix.len())
-        .filter(|(head, _)| head.eq_ignore_ascii_case(prefix))
-        .map(|(_, tail)| tail)
+    let (head, tail) = token.split_at_checked(prefix.len())?;
+    head.eq_ignore_ascii_case(prefix).then_some(tail)
 }
 
 /// Lines end with LF, CRLF or CR.

@@ -119,13 +119,8 @@ impl Frame {
         let room = panel_width - 2.0 * MARGIN;
         let scale = (room / (high.x - low.x)).min(room.min(TALLEST_DRAWING) / (high.y - low.y));
         let (width, height) = (scale * (high.x - low.x), scale * (high.y - low.y));
-        Self {
-            top_left: Point::new(low.x, high.y),
-            scale,
-            indent: (panel_width - width) / 2.0,
-            width,
-            height,
-        }
+        let indent = (panel_width - width) / 2.0;
+        Self { top_left: Point::new(low.x, high.y), scale, indent, width, height }
     }
 
     fn trace(&self, piece: impl Iterator<Item = Point>, path: &mut Text) -> Fallible {

@@ -22,13 +22,7 @@ pub(crate) struct Scan {
 }
 
 impl Scan {
-    pub const X: Self = Self::along_axis(Point::new(1.0, 0.0));
-    #[cfg(test)]
-    pub const Y: Self = Self::along_axis(Point::new(0.0, 1.0));
-
-    const fn along_axis(axis: Point) -> Self {
-        Self::with_axis(axis, axis)
-    }
+    pub const X: Self = Self::with_axis(Point::new(1.0, 0.0), Point::new(1.0, 0.0));
 
     const fn with_axis(direction: Point, axis: Point) -> Self {
         Self { direction, axis, line: [Point::new(0.0, 0.0), Point::new(-direction.y, direction.x)] }
@@ -55,7 +49,7 @@ impl Scan {
         let axis =
             if dx.abs() == larger { Point::new(dx.signum(), 0.0) } else { Point::new(0.0, dy.signum()) };
         if dx == 0.0 || dy == 0.0 {
-            return Some(Self::along_axis(axis));
+            return Some(Self::with_axis(axis, axis));
         }
         // Two steps, because one power of two cannot span the whole range of doubles.
         let coarse = power_of_two(if larger < 1.0 { 100 } else { -1 });
@@ -148,11 +142,9 @@ mod tests {
             let direction = Scan::new(length, -4.0 * length).unwrap().direction();
             assert!((1.0..2.0).contains(&-direction.y) && direction.y == -4.0 * direction.x);
         }
-        assert_eq!(Scan::new(0.0, 1e-320), Some(Scan::Y));
-        assert_eq!(
-            [Scan::new(0.0, -0.0), Scan::new(f64::NAN, 1.0), Scan::new(1.0, f64::INFINITY)],
-            [None; 3]
-        );
+        assert_eq!(Scan::new(0.0, 1e-320), Some(Scan::with_axis(Point::new(0.0, 1.0), Point::new(0.0, 1.0))));
+        let unusable = [(0.0, -0.0), (f64::NAN, 1.0), (1.0, f64::INFINITY)];
+        assert_eq!(unusable.map(|(dx, dy)| Scan::new(dx, dy)), [None; 3]);
     }
 
     #[test]

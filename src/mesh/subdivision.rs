@@ -70,12 +70,8 @@ impl Subdivision {
     pub fn add_pair(&mut self) -> Fallible<u32> {
         self.make_room_for_pair()?;
         let edge = self.edge_count();
-        self.edges.extend([edge + 1, edge].map(|twin| HalfEdge {
-            origin: NONE,
-            previous: NONE,
-            next: NONE,
-            twin,
-        }));
+        let removed = |twin| HalfEdge { origin: NONE, previous: NONE, next: NONE, twin };
+        self.edges.extend([edge + 1, edge].map(removed));
         Ok(edge)
     }
 

@@ -90,10 +90,8 @@ pub(crate) fn add_up(terms: &mut [Segment], sum: &mut Vec<Segment>, watch: &Watc
     for line in terms.chunk_by(Segment::is_in_line) {
         let term = |end: u32| &line[end as usize / 2];
         let point = |end: u32| if end.is_multiple_of(2) { term(end).low } else { term(end).high };
-        steps.reset(2 * line.len())?;
-        steps.extend(
-            (0..2 * line.len() as u32).map(|end| (end, term(end).weight * [1, -1][end as usize % 2])),
-        );
+        let change = |end: u32| term(end).weight * [1, -1][end as usize % 2];
+        steps.set_to((0..2 * line.len() as u32).map(|end| (end, change(end))))?;
         sort_by_key(&mut steps, watch, |&(end, _)| point(end).sort_key())?;
         let mut weight = 0;
         for pair in steps.windows(2) {

@@ -108,10 +108,8 @@ impl SegmentSweep {
             }
         }
         *self.link_above(lower) = upper;
-        Ok(self
-            .crossing(lower, upper)
-            .or_else(|| self.crossing(below, *self.after.first()?))
-            .unwrap_or(visit))
+        let crossing = self.crossing(lower, upper).or_else(|| self.crossing(below, *self.after.first()?));
+        Ok(crossing.unwrap_or(visit))
     }
 
     #[inline]

@@ -1,6 +1,6 @@
 use super::*;
 use crate::support::Random;
-use crate::testing::{Sample, straddles, windings};
+use crate::testing::{Sample, cross_properly, windings};
 
 #[test]
 fn the_sum_and_the_sweep_agree_with_counting_windings_and_trying_all_pairs() {
@@ -15,8 +15,7 @@ fn the_sum_and_the_sweep_agree_with_counting_windings_and_trying_all_pairs() {
         let overlap = |a: &Segment, b: &Segment| a.is_in_line(b) && a.low < b.high && b.low < a.high;
         assert!(sum.iter().all(|a| sum.iter().filter(|b| overlap(a, b)).count() == 1), "{sample}");
 
-        let cross = |a: &Segment, b: &Segment| straddles(a.ends(), b.ends()) && straddles(b.ends(), a.ends());
-        let crosses = sum.iter().any(|a| sum.iter().any(|b| cross(a, b)));
+        let crosses = sum.iter().any(|a| sum.iter().any(|b| cross_properly(a.ends(), b.ends())));
         let is_valid = !crosses && windings(&sum).all(|winding| (0..=1).contains(&winding));
         assert_eq!(sweep.find_fault(true, &watch).unwrap().is_none(), is_valid, "{sample}");
         sweep.start(&watch).unwrap();

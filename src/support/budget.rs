@@ -1,6 +1,6 @@
 //! The steps that a search may still take.
 
-use super::{Fallible, Grow, Stop, Watch};
+use super::{Fallible, Halt, Watch};
 
 /// A step here is about 10 ns, and the watch counts in longer ones.
 const STEPS_PER_TICK: usize = 8;
@@ -15,20 +15,10 @@ pub(crate) struct Budget<'a> {
     pub watch: &'a Watch<'a>,
 }
 
-/// Why an attempt ended without an answer.
-pub(crate) enum Halt {
-    /// The caller carries on with a cheaper method.
-    TooCostly,
-    Stop(Stop),
-}
+/// Why an attempt ended without an answer. The caller carries on with a cheaper method.
+pub(crate) struct TooCostly;
 
-pub(crate) type Attempt<T = ()> = Result<T, Halt>;
-
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Self {
-        Self::Stop(stop)
-    }
-}
+pub(crate) type Attempt<T = ()> = Result<T, Halt<TooCostly>>;
 
 impl<'a> Budget<'a> {
     pub fn new(steps: u64, watch: &'a Watch<'a>) -> Self {
@@ -61,24 +51,12 @@ impl<'a> Budget<'a> {
     pub fn spend(&mut self, steps: usize) -> Attempt {
         let is_affordable = self.left >= steps as u64;
         self.charge(steps)?;
-        if is_affordable { Ok(()) } else { Err(Halt::TooCostly) }
+        if is_affordable { Ok(()) } else { Err(Halt::For(TooCostly)) }
     }
 
     /// How many entries a table for `vertices` may have. So the limit on work bounds memory too.
     pub fn most_entries(&self, vertices: usize) -> usize {
         (self.left / STEPS_PER_ENTRY).max(ENTRIES_PER_VERTEX * vertices as u64).min(MOST_ENTRIES) as usize
-    }
-
-    /// Refills a table that may be large enough to delay a cancel.
-    #[inline]
-    pub fn refill<T: Clone>(&self, table: &mut Vec<T>, len: usize, value: T) -> Fallible {
-        table.reset(len)?;
-        while table.len() < len {
-            let more = (len - table.len()).min(1 << 16);
-            table.resize(table.len() + more, value.clone());
-            self.watch.tick(more / 16)?;
-        }
-        Ok(())
     }
 
     /// Runs `work` on at most `steps` of this budget.
@@ -98,10 +76,6 @@ impl<'a> Budget<'a> {
         steps: u64,
         work: impl FnOnce(&mut Self) -> Attempt<T>,
     ) -> Fallible<Option<T>> {
-        match self.within(steps, work) {
-            Ok(answer) => Ok(Some(answer)),
-            Err(Halt::TooCostly) => Ok(None),
-            Err(Halt::Stop(stop)) => Err(stop),
-        }
+        self.within(steps, work).map(Some).or_else(|halt| halt.reason().map(|TooCostly| None))
     }
 }

@@ -9,12 +9,12 @@ mod stop;
 mod table;
 mod watch;
 
-pub(crate) use budget::{Attempt, Budget, Halt};
+pub(crate) use budget::{Attempt, Budget, TooCostly};
 pub(crate) use memory::{Grow, release_if_large};
 pub(crate) use ordered::OrderedIds;
 pub(crate) use random::Random;
 pub(crate) use sort::{sort_by, sort_by_key};
-pub(crate) use stop::{Fallible, Stop};
+pub(crate) use stop::{Fallible, Halt, Stop};
 pub(crate) use table::table;
 pub(crate) use watch::Watch;
 

@@ -14,3 +14,26 @@ pub(crate) enum Stop {
 }
 
 pub(crate) type Fallible<T = ()> = Result<T, Stop>;
+
+/// Why work ended early: for a reason that its caller expects, or by a stop.
+pub(crate) enum Halt<Reason> {
+    For(Reason),
+    Stop(Stop),
+}
+
+impl<Reason> Halt<Reason> {
+    /// The reason, unless there is a stop to pass on.
+    #[inline]
+    pub fn reason(self) -> Fallible<Reason> {
+        match self {
+            Self::For(reason) => Ok(reason),
+            Self::Stop(stop) => Err(stop),
+        }
+    }
+}
+
+impl<Reason> From<Stop> for Halt<Reason> {
+    fn from(stop: Stop) -> Self {
+        Self::Stop(stop)
+    }
+}

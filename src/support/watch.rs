@@ -1,7 +1,7 @@
 use std::sync::atomic::AtomicIsize;
 use std::sync::atomic::Ordering::Relaxed;
 
-use super::{Fallible, Stop};
+use super::{Fallible, Grow, Stop};
 
 /// At about 100 ns a step, the host hears from a solve every few milliseconds.
 const STEPS_BETWEEN_POLLS: isize = 1 << 14;
@@ -36,5 +36,17 @@ impl<'a> Watch<'a> {
     fn poll(&self) -> Fallible {
         self.steps_left.store(STEPS_BETWEEN_POLLS, Relaxed);
         if (self.keep_going)() { Ok(()) } else { Err(Stop::Cancelled) }
+    }
+
+    /// Refills a table that may be large enough to delay a cancel.
+    #[inline]
+    pub fn refill<T: Clone>(&self, table: &mut Vec<T>, len: usize, value: T) -> Fallible {
+        table.reset(len)?;
+        while table.len() < len {
+            let more = (len - table.len()).min(1 << 16);
+            table.resize(table.len() + more, value.clone());
+            self.tick(more / 16)?;
+        }
+        Ok(())
     }
 }

@@ -63,13 +63,8 @@ impl<T: Amount> Network<T> {
 
     #[inline]
     pub fn add_node(&mut self, balance: T) -> u32 {
-        self.nodes.push(Node {
-            balance,
-            excess: balance,
-            first_end: NONE,
-            degree: 0,
-            is_on_supply_side: false,
-        });
+        let node = Node { balance, excess: balance, first_end: NONE, degree: 0, is_on_supply_side: false };
+        self.nodes.push(node);
         self.nodes.len() as u32 - 1
     }
 

@@ -61,10 +61,9 @@ impl<T: Amount> PushRelabel<T> {
     pub fn store(&self, network: &mut Network<T>) {
         let remaining = network.nodes.iter_mut().filter(|node| node.degree != NONE);
         remaining.zip(&self.nodes).for_each(|(node, solved)| node.excess = solved.excess);
-        self.ends
-            .iter()
-            .zip(&self.links)
-            .for_each(|(&end, link)| network.ends[end as usize].room = link.room);
+        for (&end, link) in self.ends.iter().zip(&self.links) {
+            network.ends[end as usize].room = link.room;
+        }
     }
 
     /// Pushes supply toward demand in rounds, and takes exact labels whenever they have grown stale.

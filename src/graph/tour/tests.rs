@@ -1,5 +1,6 @@
 use super::*;
 use crate::support::Random;
+use crate::testing::spanning_tree;
 
 /// Shortest paths over random weights, with many ties: a metric that no plane holds.
 fn random_metric(random: &mut Random, count: usize) -> Vec<Vec<f64>> {
@@ -14,18 +15,6 @@ fn random_metric(random: &mut Random, count: usize) -> Vec<Vec<f64>> {
         }
     }
     metric
-}
-
-fn minimum_spanning_tree(metric: &[Vec<f64>]) -> Vec<[u32; 2]> {
-    let (mut inside, mut tree) = (vec![0], Vec::new());
-    while inside.len() < metric.len() {
-        let outside = (0..metric.len()).filter(|node| !inside.contains(node));
-        let pairs = outside.flat_map(|b| inside.iter().map(move |&a| (a, b)));
-        let (a, b) = pairs.min_by(|p, q| metric[p.0][p.1].total_cmp(&metric[q.0][q.1])).unwrap();
-        inside.push(b);
-        tree.push([a as u32, b as u32]);
-    }
-    tree
 }
 
 /// By dynamic programming over the sets of visited nodes.
@@ -49,7 +38,7 @@ fn the_path_is_at_most_twice_the_tree_and_on_average_near_the_shortest() {
         let count = 1 + round % 10;
         let metric = random_metric(&mut random, count);
         let distance = |a: u32, b: u32| metric[a as usize][b as usize];
-        let tree = minimum_spanning_tree(&metric);
+        let (tree, weight) = spanning_tree(count, distance);
         let nearest = |node: u32| {
             let mut others: Vec<u32> = (0..count as u32).filter(|&other| other != node).collect();
             others.sort_by(|&a, &b| distance(node, a).total_cmp(&distance(node, b)));
@@ -64,8 +53,7 @@ fn the_path_is_at_most_twice_the_tree_and_on_average_near_the_shortest() {
         };
         let rough = length_with(vec![[NONE; 16]; count]);
         let length = length_with((0..count as u32).map(nearest).collect());
-        let (least, weight) =
-            (shortest_path(&metric), tree.iter().map(|&[a, b]| distance(a, b)).sum::<f64>());
+        let least = shortest_path(&metric);
         assert!(weight <= least && least <= length && length.max(rough) <= 2.0 * weight, "{metric:?}");
         (total, least_total) = (total + length, least_total + least);
     }

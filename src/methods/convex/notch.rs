@@ -1,15 +1,12 @@
 //! Notches, or reflex vertices: their number, and the directions in which one cut removes one.
 
-use std::ops::Range;
-
 use crate::kernel::{Point, orient};
 use crate::region::Job;
 use crate::support::Fallible;
 
 /// The notches of one loop.
 #[inline]
-pub(super) fn count_in_loop(job: Job, vertices: Range<u32>) -> Fallible<usize> {
-    let ring = &job.boundary.points[vertices.start as usize..vertices.end as usize];
+pub(super) fn count_in_loop(job: Job, ring: &[Point]) -> Fallible<usize> {
     let [.., mut before, mut here] = *ring else { return Ok(0) };
     let mut count = 0;
     for &after in ring {
@@ -21,7 +18,7 @@ pub(super) fn count_in_loop(job: Job, vertices: Range<u32>) -> Fallible<usize> {
 
 #[inline]
 pub(super) fn count_notches(job: Job) -> Fallible<usize> {
-    job.boundary.loops().map(|vertices| count_in_loop(job, vertices)).sum()
+    job.boundary.rings().map(|ring| count_in_loop(job, ring)).sum()
 }
 
 /// Each notch ends a cut and each added point three, so by Euler's formula no partition has fewer pieces.

@@ -2,17 +2,13 @@
 
 use crate::kernel::{Point, Scan, orient};
 use crate::region::Boundary;
-use crate::testing::Sample;
+use crate::testing::{Sample, cross_properly};
 
 /// Tries every set of diagonals. It shares no code with the method but the orientation test.
 struct Exhaustive<'a> {
     boundary: &'a Boundary,
     diagonals: Vec<[u32; 2]>,
     chosen: Vec<[u32; 2]>,
-}
-
-fn cross_properly([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
-    orient(a, b, c) * orient(a, b, d) < 0.0 && orient(c, d, a) * orient(c, d, b) < 0.0
 }
 
 /// Whether `p` lies strictly inside the angle that turns counter-clockwise about `at` from `from` to `to`.

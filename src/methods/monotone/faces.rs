@@ -7,7 +7,7 @@
 use std::cmp::Ordering;
 
 use crate::kernel::construct::cut_edge;
-use crate::kernel::{Point, orient};
+use crate::kernel::{Point, orient, sign};
 use crate::pieces::Pieces;
 use crate::region::{Boundary, Job};
 use crate::support::{Fallible, Grow, NONE, Watch, sort_by, sort_by_key};
@@ -79,8 +79,7 @@ impl Faces {
         watch: &Watch,
     ) -> Fallible {
         let Self { spokes, order, whole_loops, .. } = self;
-        order.clear();
-        order.try_extend(spokes.iter().enumerate().map(|(index, spoke)| (spoke.station, index as u32)))?;
+        order.set_to(spokes.iter().enumerate().map(|(index, spoke)| (spoke.station, index as u32)))?;
         sort_by_key(order, watch, |&(station, _)| station)?;
         for fan in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|fan| fan.len() > 1) {
             let first = spokes[fan[0].1 as usize];
@@ -189,7 +188,5 @@ fn clockwise(centre: Point, from: Point, a: Point, b: Point) -> Ordering {
         let side = orient(centre, from, point);
         side > 0.0 || (side == 0.0 && (point < centre) != (from < centre))
     };
-    is_late(a)
-        .cmp(&is_late(b))
-        .then_with(|| orient(centre, a, b).partial_cmp(&0.0).unwrap_or(Ordering::Equal))
+    is_late(a).cmp(&is_late(b)).then_with(|| sign(orient(centre, a, b)))
 }

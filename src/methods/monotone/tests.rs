@@ -1,16 +1,12 @@
 use super::channel::Sites;
 use super::fairing::{Fairing, Grain, Request};
 use super::*;
-use crate::check::{Claim, Shape, assert_partition};
+use crate::check::Shape;
 use crate::kernel::{Point, Scan, orient};
 use crate::options::Options;
 use crate::region::Map;
 use crate::support::{Budget, LOWER, Random, UPPER};
-use crate::testing::{Sample, budget_of, edges_of, piece_points, with_options};
-
-fn scans() -> [Scan; 4] {
-    [(1.0, 0.0), (0.0, -1.0), (1.0, 1.0), (-3.0, 4.0)].map(|(x, y)| Scan::new(x, y).unwrap())
-}
+use crate::testing::{Sample, budget_of, edges_of, largest_matching, piece_points, scan, with_options};
 
 fn sample(random: &mut Random, round: usize) -> Sample {
     match round % 4 {
@@ -38,23 +34,13 @@ fn zig_zag(teeth: u32, bends: u32) -> Sample {
 
 /// Dilworth's theorem on the whole graph: the cells less a largest matching of cells to cells they reach.
 fn plain_minimum(map: &Map) -> usize {
-    fn augment(cell: usize, reach: &[Vec<bool>], seen: &mut [bool], mates: &mut [Option<usize>]) -> bool {
-        (0..reach.len()).any(|to| {
-            let is_free = reach[cell][to]
-                && !std::mem::replace(&mut seen[to], true)
-                && mates[to].is_none_or(|mate| augment(mate, reach, seen, mates));
-            mates[to] = if is_free { Some(cell) } else { mates[to] };
-            is_free
-        })
-    }
     let count = map.cells.len();
     let mut reach = vec![vec![false; count]; count];
     for wall in map.walls.iter().rev() {
         let (left, right) = (wall.left as usize, wall.right as usize);
         reach[left] = (0..count).map(|to| reach[left][to] || reach[right][to] || to == right).collect();
     }
-    let mut mates = vec![None; count];
-    (0..count).filter(|&cell| !augment(cell, &reach, &mut vec![false; count], &mut mates)).count()
+    count - largest_matching([count; 2], &|from, to| reach[from][to])
 }
 
 /// The checked pieces, their lower bound, and whether they came in the linear-size form.
@@ -72,9 +58,7 @@ fn solve(sample: &Sample, scan: Scan, fairing: u32) -> (Vec<Vec<Point>>, usize, 
                 assert_eq!(&points, piece);
             }
         }
-        let pieces = piece_points(job, out);
-        assert_partition(&sample.0, &pieces, Claim { shape: Shape::Monotone, scan, may_add_points: true });
-        (pieces, out.lower_bound, compact.is_some())
+        (sample.checked(job, out, Shape::Monotone, true), out.lower_bound, compact.is_some())
     })
 }
 
@@ -87,7 +71,7 @@ fn the_collapsed_flow_matches_a_plain_matching_and_is_small() {
     let (mut random, mut cover, mut general) = (Random::new(7), PathCover::default(), 0);
     for round in 0..3000 {
         let sample = sample(&mut random, round);
-        sample.with_job(scans()[round / 4 % 4], |job, _| {
+        sample.with_job(scan(round as u32 / 4 % 7), |job, _| {
             assert_eq!(cover.count(job), Ok(plain_minimum(job.map)), "{sample}");
             let holes = job.holes();
             let (nodes, links) = cover.network.core_size();
@@ -104,7 +88,7 @@ fn both_forms_give_as_many_valid_pieces_as_their_bound() {
     for round in 0..2400 {
         let sample = sample(&mut random, round);
         for fairing in [0, 1 + round as u32 % 3] {
-            let (pieces, bound, is_compact) = solve(&sample, scans()[round / 4 % 4], fairing);
+            let (pieces, bound, is_compact) = solve(&sample, scan(round as u32 / 4 % 7), fairing);
             assert_eq!(pieces.len(), bound, "{sample}");
             compact += usize::from(is_compact);
         }
@@ -131,13 +115,7 @@ fn rectilinear_input_gets_level_cuts_on_the_grid() {
     assert_eq!(pieces.len(), 2);
     assert!(pieces.iter().flat_map(|piece| edges_of(piece)).all(|[a, b]| a.x == b.x || a.y == b.y));
     let wide = zig_zag(3, 6).mapped(|point| Point::new(100.0 * point.x, 100.0 * point.y));
-    assert!(
-        solve(&wide, Scan::X, 2)
-            .0
-            .concat()
-            .iter()
-            .all(|point| point.x.fract() == 0.0 && point.y.fract() == 0.0)
-    );
+    assert!(solve(&wide, Scan::X, 2).0.concat().iter().all(|point| point.is_integer()));
 }
 
 #[test]
@@ -203,10 +181,8 @@ fn a_faired_cut_has_no_more_links_than_a_search_over_a_fine_grid() {
             fairing.channel.extend(sites, LOWER, 0, [17, 8], 0).unwrap();
             fairing.channel.extend(sites, UPPER, 16, [17, 8], 0).unwrap();
             let (tips, grain, watch) = ([[17; 2], [8; 2]], &Grain::default(), job.watch);
-            assert_eq!(
-                fairing.find(Request { sites, tips, is_crowded: false, most_bends: 99, grain, watch }),
-                Ok(true)
-            );
+            let request = Request { sites, tips, is_crowded: false, most_bends: 99, grain, watch };
+            assert_eq!(fairing.find(request), Ok(true));
             fairing.path.len() - 1
         });
         assert!(links <= grid_links(&floor, &roof, start, end), "{floor:?} {roof:?}");

@@ -82,10 +82,8 @@ impl Grid {
     }
 
     pub fn reflex_count(&self) -> usize {
-        self.sides
-            .iter()
-            .map(|side| usize::from(side.is_reflex[LOW]) + usize::from(side.is_reflex[HIGH]))
-            .sum()
+        let ends = |side: &Side| usize::from(side.is_reflex[LOW]) + usize::from(side.is_reflex[HIGH]);
+        self.sides.iter().map(ends).sum()
     }
 
     fn find_corners(
@@ -97,8 +95,7 @@ impl Grid {
         self.corners.refill(boundary.len(), 0)?;
         self.loop_ends.reset(boundary.loop_ends.len())?;
         let mut count = 0;
-        for vertices in boundary.loops() {
-            let points = &boundary.points[vertices.start as usize..vertices.end as usize];
+        for (vertices, points) in boundary.loops().zip(boundary.rings()) {
             let (first, first_vertex, mut from) = (count, vertices.start, seen(points[0]));
             let mut was_vertical = seen(points[points.len() - 1]).x == from.x;
             let starts_within_side = was_vertical;

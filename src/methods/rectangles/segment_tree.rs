@@ -74,7 +74,7 @@ impl SegmentTree {
             return Err(Stop::OutOfMemory);
         }
         nodes.ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
-        fill_with_zeros(&mut nodes.items, total, watch)?;
+        watch.refill(&mut nodes.items, total, 0)?;
         for (&(_, chord), place) in order.iter().zip(0..) {
             watch.tick(2)?;
             for_each_node(horizontal[chord as usize].span, |node| {
@@ -112,7 +112,7 @@ impl BipartiteGraph for SegmentTree {
         }
         self.is_taken.refill(self.order.len(), false)?;
         self.searches.refill(self.vertical.len(), None)?;
-        fill_with_zeros(&mut self.skips, self.nodes.items.len(), watch)
+        watch.refill(&mut self.skips, self.nodes.items.len(), 0)
     }
 
     fn take(&mut self, left: u32, layer: u32) -> Option<u32> {
@@ -136,16 +136,6 @@ impl BipartiteGraph for SegmentTree {
         self.searches[left as usize] = Some(search);
         found
     }
-}
-
-fn fill_with_zeros(items: &mut Vec<u32>, len: usize, watch: &Watch) -> Fallible {
-    items.reset(len)?;
-    while items.len() < len {
-        let more = (len - items.len()).min(1 << 16);
-        items.resize(items.len() + more, 0);
-        watch.tick(more / 32)?;
-    }
-    Ok(())
 }
 
 fn key(layer: u32, row: u32) -> u64 {

@@ -1,7 +1,7 @@
 use std::collections::{HashMap, HashSet};
 
 use super::*;
-use crate::check::{Claim, Shape, assert_partition};
+use crate::check::Shape;
 use crate::kernel::{Point, Scan};
 use crate::options::Options;
 use crate::region::Region;
@@ -13,8 +13,7 @@ const SEGMENT_TREE: Route = Route::Graph(0);
 
 /// Checks the shape and the tiling, where each piece starts, and that a place has one number.
 fn assert_valid(sample: &Sample, job: Job, out: &Pieces, shape: Shape) {
-    let pieces = piece_points(job, out);
-    assert_partition(&sample.0, &pieces, Claim { shape, scan: Scan::X, may_add_points: true });
+    let pieces = sample.checked(job, out, shape, true);
     assert!(pieces.iter().all(|piece| piece[0].x < piece[2].x && piece[0].y < piece[2].y));
     let mut places: HashSet<_> = job.boundary.points.iter().map(|point| point.sort_key()).collect();
     assert!(out.added.iter().all(|point| places.insert(point.sort_key())), "{sample}");
@@ -140,11 +139,8 @@ fn the_chord_sweep_accepts_just_the_rings_that_the_general_sweep_finds_simple() 
     for round in 0..60_000 {
         let (size, holes) = (3 + round % 14, random.below(4) as usize);
         let mut ring = |index: usize| {
-            let (reach, turns) = if index == 0 {
-                (size, 2 + random.below(4))
-            } else {
-                (2 + random.below(4), 2 + random.below(2))
-            };
+            let reach = if index == 0 { size } else { 2 + random.below(4) };
+            let turns = 2 + random.below(if index == 0 { 4 } else { 2 });
             let [x, y] = [(); 2].map(|()| if index == 0 { 0 } else { random.below(size) });
             let stops: Vec<_> =
                 (0..turns).map(|_| [x, y].map(|start| f64::from(start + random.below(reach)))).collect();

@@ -1,16 +1,8 @@
 use super::*;
-use crate::check::{Claim, Shape, assert_partition};
+use crate::check::Shape;
 use crate::kernel::{Point, Scan, orient};
 use crate::support::{Random, Stop};
-use crate::testing::{Sample, edges_of, piece_points};
-
-const DIRECTIONS: [(f64, f64); 8] =
-    [(1.0, 0.0), (0.0, 1.0), (-1.0, 0.0), (0.0, -1.0), (1.0, 1.0), (3.0, 4.0), (-2.0, 1.0), (0.6, -0.8)];
-
-fn scan(round: u32) -> Scan {
-    let (dx, dy) = DIRECTIONS[round as usize % DIRECTIONS.len()];
-    Scan::new(dx, dy).unwrap()
-}
+use crate::testing::{Sample, edges_of, scan};
 
 fn sample(random: &mut Random, round: u32) -> Sample {
     match round % 3 {
@@ -23,10 +15,7 @@ fn sample(random: &mut Random, round: u32) -> Sample {
 fn solve(sample: &Sample, scan: Scan) -> Fallible<(Vec<Vec<Point>>, usize)> {
     sample.with_job(scan, |job, out| {
         Trapezoids::default().partition(job, out)?;
-        let pieces = piece_points(job, out);
-        assert_partition(&sample.0, &pieces, Claim { shape: Shape::Trapezoid, scan, may_add_points: true });
-        assert!((1..=out.len()).contains(&out.lower_bound));
-        Ok((pieces, out.lower_bound))
+        Ok((sample.checked(job, out, Shape::Trapezoid, true), out.lower_bound))
     })
 }
 

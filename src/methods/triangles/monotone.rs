@@ -39,9 +39,8 @@ impl Regulariser {
     fn cut_along_walls(&mut self, job: Job, faces: &mut Subdivision) -> Fallible {
         let map = job.map;
         self.is_cut.refill(map.walls.len(), false)?;
-        self.open_walls.clear();
         let counts = |cell: &Cell| [cell.left_walls.len() as u32, cell.right_walls.len() as u32];
-        self.open_walls.try_extend(map.cells.iter().map(counts))?;
+        self.open_walls.set_to(map.cells.iter().map(counts))?;
         for (index, wall) in map.walls.iter().enumerate() {
             job.watch.tick(1)?;
             let (left, right) = (wall.left as usize, wall.right as usize);
@@ -95,11 +94,8 @@ impl Regulariser {
 
     fn connect(&mut self, job: Job, from: u32, to: u32, faces: &mut Subdivision) -> Fallible {
         let corner = |vertex: u32, other: u32| {
-            faces.corner_facing(
-                &job.boundary.points,
-                self.latest_corner[vertex as usize],
-                job.boundary.point(other),
-            )
+            let latest = self.latest_corner[vertex as usize];
+            faces.corner_facing(&job.boundary.points, latest, job.boundary.point(other))
         };
         let diagonal = faces.cut(corner(from, to)?, corner(to, from)?)?;
         self.latest_corner[from as usize] = diagonal;

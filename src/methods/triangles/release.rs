@@ -10,7 +10,7 @@
 use crate::kernel::in_circle::in_circle;
 use crate::kernel::{Point, orient};
 use crate::mesh::{TriangleMesh, join, next_side, previous_side};
-use crate::support::{Fallible, Grow, NONE, Random, Stop, Watch};
+use crate::support::{Fallible, Grow, LEFT, NONE, RIGHT, Random, Stop, Watch};
 
 /// The `held` value of an edge that may be replaced.
 const FREE: u8 = 0;
@@ -38,9 +38,6 @@ struct Triangle {
     rim: [u32; 3],
     held: [u8; 3],
 }
-
-const LEFT: usize = 0;
-const RIGHT: usize = 1;
 
 impl Releaser {
     pub fn make_delaunay(&mut self, points: &[Point], mesh: &mut TriangleMesh, watch: &Watch) -> Fallible {

@@ -3,11 +3,11 @@ use std::collections::BTreeSet;
 use super::delaunay::Flipper;
 use super::release::Releaser;
 use super::*;
-use crate::check::{Claim, Shape, assert_partition};
+use crate::check::Shape;
 use crate::kernel::{Point, Scan};
 use crate::mesh::next_side;
 use crate::support::Random;
-use crate::testing::{Sample, piece_points};
+use crate::testing::{Sample, scan};
 
 /// Polygons on small grids: simple, with holes, and with rings that touch.
 pub(crate) fn samples(seed: u64, count: u32) -> impl Iterator<Item = Sample> {
@@ -20,12 +20,6 @@ pub(crate) fn samples(seed: u64, count: u32) -> impl Iterator<Item = Sample> {
             kind => Sample::bitmap(&mut random, size, percent, kind > 3),
         }
     })
-}
-
-pub(crate) fn assert_pieces(sample: &Sample, job: Job, pieces: &Pieces, shape: Shape) {
-    let claim = Claim { shape, scan: job.map.scan, may_add_points: false };
-    assert_partition(&sample.0, &piece_points(job, pieces), claim);
-    assert!((1..=pieces.len()).contains(&pieces.lower_bound), "{sample}");
 }
 
 fn assert_twins_match(job: Job, mesh: &TriangleMesh) {
@@ -47,7 +41,7 @@ fn triangles_tile_the_polygon_and_know_their_neighbours() {
     for sample in samples(1, 2000) {
         sample.with_job(Scan::X, |job, out| {
             triangulator.triangles(job, out).unwrap();
-            assert_pieces(&sample, job, out, Shape::Triangle);
+            sample.checked(job, out, Shape::Triangle, false);
             let mesh = triangulator.mesh(job).unwrap();
             assert_eq!(mesh.corners, out.corners);
             assert_twins_match(job, mesh);
@@ -61,7 +55,7 @@ fn flips_reach_the_delaunay_triangulation() {
     for sample in samples(2, 1500) {
         sample.with_job(Scan::X, |job, out| {
             triangulator.delaunay(job, out).unwrap();
-            assert_pieces(&sample, job, out, Shape::Delaunay);
+            sample.checked(job, out, Shape::Delaunay, false);
             assert_twins_match(job, &triangulator.mesh);
         });
     }
@@ -79,7 +73,7 @@ fn releasing_diagonals_reaches_the_delaunay_triangulation() {
             assert_twins_match(job, &triangulator.mesh);
             out.corners.clone_from(&triangulator.mesh.corners);
             close_triangles(out).unwrap();
-            assert_pieces(&sample, job, out, Shape::Delaunay);
+            sample.checked(job, out, Shape::Delaunay, false);
         });
     }
 }
@@ -94,18 +88,18 @@ fn a_slanted_strip_runs_out_of_flips_and_still_ends_delaunay() {
         let mut mesh = triangulator.mesh(job).unwrap().clone();
         assert_eq!(Flipper::default().flip(&job.boundary.points, &mut mesh, job.watch), Ok(false));
         triangulator.delaunay(job, out).unwrap();
-        assert_pieces(&sample, job, out, Shape::Delaunay);
+        sample.checked(job, out, Shape::Delaunay, false);
     });
 }
 
 #[test]
 fn monotone_pieces_tile_the_polygon_in_every_direction() {
     let mut triangulator = Triangulator::default();
-    let directions = [(1.0, 0.0), (0.0, -1.0), (1.0, 1.0), (-2.0, 1.0), (0.3, 0.7)];
-    for (sample, &(dx, dy)) in samples(4, 2500).zip(directions.iter().cycle()) {
-        sample.with_job(Scan::new(dx, dy).unwrap(), |job, out| {
+    for (sample, round) in samples(4, 2500).zip(0..) {
+        // The samples repeat their kinds after eight rounds.
+        sample.with_job(scan(round / 8), |job, out| {
             triangulator.monotone(job, out).unwrap();
-            assert_pieces(&sample, job, out, Shape::Monotone);
+            sample.checked(job, out, Shape::Monotone, false);
             assert!(out.iter().all(|piece| piece.iter().collect::<BTreeSet<_>>().len() == piece.len()));
         });
     }

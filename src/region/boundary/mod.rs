@@ -70,6 +70,11 @@ impl Boundary {
         self.loop_ends.iter().scan(0, |start, &end| Some(std::mem::replace(start, end)..end))
     }
 
+    /// The points of each loop.
+    pub fn rings(&self) -> impl Iterator<Item = &[Point]> {
+        self.loops().map(|vertices| &self.points[vertices.start as usize..vertices.end as usize])
+    }
+
     /// A copy that reports a lack of memory.
     pub fn try_clone(&self) -> Fallible<Self> {
         Ok(Self {

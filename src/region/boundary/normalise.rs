@@ -12,13 +12,13 @@ pub(crate) struct Normaliser {
     /// Each end is tagged with its loaded vertex.
     edges: Vec<Segment>,
     sweep: SegmentSweep,
-    wedges: Vec<Wedge>,
+    wedges: Vec<Corner>,
     /// For each segment, the wedge that it left last.
     last_wedges: Vec<u32>,
 }
 
-/// One corner of the region. It becomes a vertex of the clean boundary.
-struct Wedge {
+/// One wedge of the region. It becomes a vertex of the clean boundary.
+struct Corner {
     /// A loaded vertex at its point.
     vertex: u32,
     next: u32,
@@ -58,10 +58,8 @@ impl Normaliser {
                 Visit::Crossing([one, other], point) => {
                     let Location { ring: other_ring, edge: other_edge, .. } = locate(other);
                     let defect = Defect::Crossing { other_ring, other_edge };
-                    return Err(Error::InvalidPolygon {
-                        defect,
-                        location: Location { point, ..locate(one) },
-                    });
+                    let location = Location { point, ..locate(one) };
+                    return Err(Error::InvalidPolygon { defect, location });
                 }
                 _ if wrong_winding.is_some() => {}
                 Visit::WrongWinding(segment, winding) => {
@@ -81,7 +79,7 @@ impl Normaliser {
         let (count, first_wedge, mut vertex) = (after.len() + before.len(), wedges.len(), NONE);
         let spoke = |index: usize| *after.get(index).unwrap_or_else(|| &before[count - 1 - index]) as usize;
         let first_leaves = (segments[spoke(0)].weight > 0) != after.is_empty();
-        wedges.try_extend((0..count / 2).map(|_| Wedge { vertex, next: NONE }))?;
+        wedges.try_extend((0..count / 2).map(|_| Corner { vertex, next: NONE }))?;
         // Downward, so that a segment that passes through is ended before it is begun anew.
         for index in (0..count).rev() {
             let (segment, is_before) = (&segments[spoke(index)], index >= after.len());

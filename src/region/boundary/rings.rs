@@ -59,10 +59,8 @@ impl<'a> Rings<'a> {
         };
         let detour = |(from, to): &(Location, Point)| {
             let distance = |p: Point, q: Point| (p.x - q.x).hypot(p.y - q.y);
-            [a, b]
-                .map(|p| distance(from.point, p) + distance(p, *to) - distance(from.point, *to))
-                .iter()
-                .sum()
+            let via = |p: Point| distance(from.point, p) + distance(p, *to) - distance(from.point, *to);
+            via(a) + via(b)
         };
         let edge = self
             .edges()

@@ -1,8 +1,9 @@
 //! Walking along monotone chains, and proving that neighbours stay apart.
 
-use super::Halt;
+use super::{NotSimple, Swept};
 use crate::kernel::{Point, Scan, orient};
 use crate::region::Boundary;
+use crate::support::Halt;
 
 /// An edge of a chain, by its left and right ends.
 #[derive(Clone, Copy, Default)]
@@ -81,12 +82,8 @@ impl View<'_> {
 
     /// Moves two neighbouring chains to the scan line `line`, and proves that they do not meet before it.
     #[inline]
-    pub fn seek_apart(
-        self,
-        [mut lower, mut upper]: [Cursor; 2],
-        lower_is_floor: bool,
-        line: f64,
-    ) -> Result<[Cursor; 2], Halt> {
+    pub fn seek_apart(self, gap: [Cursor; 2], lower_is_floor: bool, line: f64) -> Swept<[Cursor; 2]> {
+        let [mut lower, mut upper] = gap;
         loop {
             let (lower_along, upper_along) = (self.along(lower.right), self.along(upper.right));
             let is_apart;
@@ -107,7 +104,7 @@ impl View<'_> {
                 upper = self.edge_from(upper_end, !lower_is_floor);
             }
             if !is_apart {
-                return Err(Halt::NotSimple);
+                return Err(Halt::For(NotSimple));
             }
         }
     }

@@ -9,8 +9,8 @@ use std::hint::black_box;
 use super::chains::{Chain, Cursor, View};
 use super::floors::Floors;
 use super::turns::{Event, Turn};
-use super::{Cell, Halt, Span, Wall};
-use crate::support::{NONE, Watch};
+use super::{Cell, NotSimple, Span, Swept, Wall};
+use crate::support::{Halt, NONE, Watch};
 
 /// With more events than this, the chains and their vertices have left the nearer caches.
 const MOST_CACHED_EVENTS: usize = 1 << 16;
@@ -23,7 +23,7 @@ struct Bound {
     edge: Cursor,
 }
 
-/// With `PROVE`, anything but a simple boundary gives `Halt::NotSimple`.
+/// With `PROVE`, anything but a simple boundary gives `NotSimple`.
 pub(super) struct ScanLine<'a, const PROVE: bool> {
     pub view: View<'a>,
     pub turns: &'a [Turn],
@@ -38,7 +38,7 @@ pub(super) struct ScanLine<'a, const PROVE: bool> {
 }
 
 impl<const PROVE: bool> ScanLine<'_, PROVE> {
-    pub fn pass_all(&mut self, mut events: &[Event], watch: &Watch) -> Result<(), Halt> {
+    pub fn pass_all(&mut self, mut events: &[Event], watch: &Watch) -> Swept {
         let mut unwarmed = if events.len() > MOST_CACHED_EVENTS { events } else { &[] };
         while !events.is_empty() {
             while unwarmed.len() >= events.len() {
@@ -75,12 +75,12 @@ impl<const PROVE: bool> ScanLine<'_, PROVE> {
 
     /// Passes the group that begins with the first event, and returns the events after it.
     #[inline]
-    fn pass_group<'e>(&mut self, mut events: &'e [Event], watch: &Watch) -> Result<&'e [Event], Halt> {
+    fn pass_group<'e>(&mut self, mut events: &'e [Event], watch: &Watch) -> Swept<&'e [Event]> {
         let mut turn = self.turns[events[0].turn as usize];
         let inside = turn.is_reflex;
         let chain = if turn.opens { self.chain_below(turn) } else { self.chain(turn.lower).below };
         if self.chain(chain).is_floor != inside {
-            return Err(Halt::NotSimple);
+            return Err(Halt::For(NotSimple));
         }
         let mut left_cell = self.chain(chain).cell;
         let (mut lower, mut upper) = self.close_gap(chain, turn.low)?;
@@ -103,7 +103,7 @@ impl<const PROVE: bool> ScanLine<'_, PROVE> {
             let Some(event) = events.first().filter(|event| event.along == passed.along) else { break };
             let next = self.turns[event.turn as usize];
             if self.view.across(next.low) <= self.view.across(turn.high) {
-                if PROVE { return Err(Halt::NotSimple) } else { break }
+                if PROVE { return Err(Halt::For(NotSimple)) } else { break }
             }
             let is_in_gap =
                 if next.opens { self.is_below(next.low, upper) } else { next.lower == upper.chain };
@@ -122,7 +122,7 @@ impl<const PROVE: bool> ScanLine<'_, PROVE> {
 
     /// Adds the two chains of an opening turn above `lower`, and returns the upper one.
     #[inline]
-    fn open_chains(&mut self, turn: Turn, lower: Bound) -> Result<Bound, Halt> {
+    fn open_chains(&mut self, turn: Turn, lower: Bound) -> Swept<Bound> {
         let first = Bound { chain: turn.lower, edge: self.view.edge_from(turn.low, !turn.is_reflex) };
         let second = Bound { chain: turn.upper, edge: self.view.edge_from(turn.high, turn.is_reflex) };
         let (floor, floor_below) = match turn.is_reflex {
@@ -141,9 +141,9 @@ impl<const PROVE: bool> ScanLine<'_, PROVE> {
 
     /// Removes the two chains of a closing turn, of which `upper` must be the lower, and returns the one above.
     #[inline]
-    fn close_chains(&mut self, turn: Turn, upper: Bound) -> Result<Bound, Halt> {
+    fn close_chains(&mut self, turn: Turn, upper: Bound) -> Swept<Bound> {
         if upper.chain != turn.lower || self.chain(turn.lower).above != turn.upper {
-            return Err(Halt::NotSimple);
+            return Err(Halt::For(NotSimple));
         }
         self.close_gap(turn.lower, turn.low)?;
         self.floors.remove(if turn.is_reflex { turn.upper } else { turn.lower });
@@ -152,7 +152,7 @@ impl<const PROVE: bool> ScanLine<'_, PROVE> {
 
     /// Walks the gap above `chain` to the scan line through `vertex`, and ends its cell there.
     #[inline]
-    fn close_gap(&mut self, chain: u32, vertex: u32) -> Result<(Bound, Bound), Halt> {
+    fn close_gap(&mut self, chain: u32, vertex: u32) -> Swept<(Bound, Bound)> {
         let Chain { is_floor, above, mut gap, cell, .. } = *self.chain(chain);
         let line = self.view.along(vertex);
         if PROVE && chain != self.outer && above != self.outer {
@@ -216,7 +216,7 @@ impl<const PROVE: bool> ScanLine<'_, PROVE> {
 
     /// Where the scan line from `vertex` first meets a chain below or above it, as the end of a wall.
     #[inline]
-    fn meet(&self, bound: Bound, vertex: u32, downward: bool) -> Result<u32, Halt> {
+    fn meet(&self, bound: Bound, vertex: u32, downward: bool) -> Swept<u32> {
         let (view, is_floor) = (self.view, self.chain(bound.chain).is_floor);
         if bound.chain == self.outer || !(PROVE || is_floor == downward) {
             return Ok(NONE);
@@ -230,7 +230,7 @@ impl<const PROVE: bool> ScanLine<'_, PROVE> {
             let end = if is_floor { bound.edge.left } else { bound.edge.right };
             (end, !PROVE || is_nearer(view.side(bound.edge, view.boundary.point(vertex)), 0.0))
         };
-        if is_apart { Ok(end) } else { Err(Halt::NotSimple) }
+        if is_apart { Ok(end) } else { Err(Halt::For(NotSimple)) }
     }
 
     /// Only a proof, or a cell, keeps the edges of a gap up to date.

@@ -17,7 +17,7 @@ use turns::{Event, Turn};
 
 use crate::kernel::Scan;
 use crate::region::Boundary;
-use crate::support::{Fallible, Grow, NONE, Stop, Watch, release_if_large};
+use crate::support::{Fallible, Grow, Halt, NONE, Stop, Watch, release_if_large};
 
 /// The sweep's scratch memory.
 #[derive(Default)]
@@ -31,16 +31,9 @@ pub(crate) struct Sweep {
 }
 
 /// Why a sweep ended early.
-enum Halt {
-    NotSimple,
-    Stop(Stop),
-}
+struct NotSimple;
 
-impl From<Stop> for Halt {
-    fn from(stop: Stop) -> Self {
-        Self::Stop(stop)
-    }
-}
+type Swept<T = ()> = Result<T, Halt<NotSimple>>;
 
 impl Sweep {
     /// Maps freshly loaded rings if they bound a region and nowhere touch, overlap or cross.
@@ -52,45 +45,33 @@ impl Sweep {
         map: &mut Map,
         watch: &Watch,
     ) -> Fallible<bool> {
-        match self.run::<true>(boundary, scan, map, watch) {
+        map.scan = scan;
+        match self.run::<true>(boundary, map, watch) {
             Ok(()) => Ok(!map.cells.is_empty()),
-            Err(Halt::NotSimple) => Ok(false),
-            Err(Halt::Stop(stop)) => Err(stop),
+            Err(halt) => halt.reason().map(|NotSimple| false),
         }
     }
 
     /// Maps a boundary that is known to be clean. It may touch itself.
     pub fn map_valid(&mut self, boundary: &Boundary, scan: Scan, map: &mut Map, watch: &Watch) -> Fallible {
-        self.run::<false>(boundary, scan, map, watch).map_err(|halt| match halt {
-            Halt::NotSimple => Stop::Internal,
-            Halt::Stop(stop) => stop,
-        })
+        map.scan = scan;
+        self.run::<false>(boundary, map, watch).or_else(|halt| halt.reason().and(Err(Stop::Internal)))
     }
 
-    fn run<const PROVE: bool>(
-        &mut self,
-        boundary: &Boundary,
-        scan: Scan,
-        map: &mut Map,
-        watch: &Watch,
-    ) -> Result<(), Halt> {
-        map.scan = scan;
-        turns::measure_along(boundary, map, &mut self.order, watch)?;
-        turns::find_turns(boundary, map, &mut self.runs, &mut self.turns, watch)?;
+    fn run<const PROVE: bool>(&mut self, boundary: &Boundary, map: &mut Map, watch: &Watch) -> Swept {
+        self.measure_along(boundary, map, watch)?;
+        self.find_turns(boundary, map, watch)?;
         if let &[first, second] = self.turns.as_slice() {
-            return map_single_cell::<PROVE>(
-                boundary,
-                map,
-                if first.opens { [first, second] } else { [second, first] },
-            );
+            let ends = if first.opens { [first, second] } else { [second, first] };
+            return map_single_cell::<PROVE>(boundary, map, ends);
         }
-        turns::sort_turns(boundary, map, &self.turns, &mut self.events, watch)?;
+        self.sort_turns(boundary, map, watch)?;
         self.lay_chains()?;
 
-        let Map { along, cells, walls, .. } = map;
+        let Map { scan, along, cells, walls } = map;
         cells.reset(2 * self.turns.len())?;
         walls.reset(2 * self.turns.len())?;
-        let (view, outer) = (View { boundary, along, scan }, self.turns.len() as u32);
+        let (view, outer) = (View { boundary, along, scan: *scan }, self.turns.len() as u32);
         let Self { turns, chains, floors, events, .. } = self;
         ScanLine::<PROVE> { view, turns, chains, outer, floors, cells, walls }.pass_all(events, watch)?;
         release_if_large(self, boundary.len());
@@ -122,25 +103,17 @@ impl Sweep {
 }
 
 /// A boundary with two turns is one cell, and needs no scan line.
-fn map_single_cell<const PROVE: bool>(
-    boundary: &Boundary,
-    map: &mut Map,
-    [start, end]: [Turn; 2],
-) -> Result<(), Halt> {
+fn map_single_cell<const PROVE: bool>(boundary: &Boundary, map: &mut Map, [start, end]: [Turn; 2]) -> Swept {
     if PROVE {
         if start.is_reflex || end.is_reflex {
-            return Err(Halt::NotSimple);
+            return Err(Halt::For(NotSimple));
         }
         let view = View { boundary, along: &map.along, scan: map.scan };
-        view.seek_apart(
-            [view.edge_from(start.low, true), view.edge_from(start.high, false)],
-            true,
-            view.along(end.low),
-        )?;
+        let gap = [view.edge_from(start.low, true), view.edge_from(start.high, false)];
+        view.seek_apart(gap, true, view.along(end.low))?;
     }
     let (floor, roof) =
         (Span { first: start.low, last: end.low }, Span { first: start.high, last: end.high });
     map.walls.clear();
-    map.cells.clear();
-    Ok(map.cells.try_push(Cell { left: start.low, right: end.low, floor, roof, ..Cell::default() })?)
+    Ok(map.cells.set_to([Cell { left: start.low, right: end.low, floor, roof, ..Cell::default() }])?)
 }

@@ -46,13 +46,8 @@ fn walk_cells(job: Job) -> f64 {
             rights.map(|w| (w.foot, w.head, w.at)).chain(lefts.map(|w| (w.head, w.foot, w.at))).collect();
         let (mut ring, mut edge) = (Vec::new(), jumps.last().map_or(cell.floor.first, |jump| jump.1));
         if jumps.is_empty() {
-            ring.extend(
-                boundary
-                    .loops()
-                    .find(|vertices| vertices.contains(&edge))
-                    .unwrap()
-                    .map(|v| boundary.point(v)),
-            );
+            let vertices = boundary.loops().find(|vertices| vertices.contains(&edge)).unwrap();
+            ring.extend(vertices.map(|vertex| boundary.point(vertex)));
         }
         for (from, to, at) in jumps {
             // A walk that starts and ends on one edge goes all the way round, unless it ends ahead of its start.
@@ -81,10 +76,8 @@ fn assert_cells_tile(sample: &Sample) {
     let area =
         twice_area(&sample.0[0]).abs() - sample.0[1..].iter().map(|hole| twice_area(hole).abs()).sum::<f64>();
     for scan in scans() {
-        assert!(
-            (sample.with_job(scan, |job, _| walk_cells(job)) - area).abs() < 1e-6,
-            "{sample} along {scan:?}"
-        );
+        let walked = sample.with_job(scan, |job, _| walk_cells(job));
+        assert!((walked - area).abs() < 1e-6, "{sample} along {scan:?}");
     }
 }
 

@@ -4,7 +4,7 @@ use super::*;
 use crate::check::Shape;
 use crate::kernel::{Point, Scan, orient};
 use crate::methods::convex::testing::true_minimum;
-use crate::methods::triangles::tests::{assert_pieces, samples};
+use crate::methods::triangles::tests::samples;
 use crate::support::Random;
 use crate::testing::Sample;
 
@@ -54,13 +54,10 @@ fn pieces_are_convex_and_no_reflex_vertex_costs_more_than_two() {
         for method in METHODS {
             let outcome = sample.try_with_job(Scan::X, |job, out| {
                 method(&mut convex, job, out).unwrap();
-                assert_pieces(&sample, job, out, Shape::Convex);
+                sample.checked(job, out, Shape::Convex, false);
                 assert_no_diagonal_is_needless(&sample, job, out);
                 let reflex = (0..job.boundary.len() as u32).filter(|&v| job.boundary.turn(v) < 0.0).count();
-                assert!(
-                    out.len() as isize <= 2 * reflex as isize + job.map.euler_characteristic(),
-                    "{sample}"
-                );
+                assert!(out.len() + job.holes() <= 2 * reflex + job.parts(), "{sample}");
             });
             solved += usize::from(outcome.is_ok());
         }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::decomposition::Decomposition;
 use crate::graph::Lists;
 use crate::mesh::{Touch, Visibility};
-use crate::support::{Attempt, Budget, Grow, Halt};
+use crate::support::{Attempt, Budget, Grow, Halt, TooCostly};
 
 /// How a chord lies. Its pocket is the part of the disk on its right, with the vertices between its ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -98,7 +98,7 @@ impl Subproblems {
                 budget.spend(self.view.look(disk, vertex, usize::MAX)?)?;
                 self.add_view(disk, vertex)?;
                 if self.found.len() > most {
-                    return Err(Halt::TooCostly);
+                    return Err(Halt::For(TooCostly));
                 }
             } else if vertex + 1 < disk.len() as u32 && !is_hub(disk, vertex + 1) {
                 self.found.try_push(Seen { from: vertex, to: vertex + 1, kind: ChordKind::Boundary })?;
@@ -128,7 +128,7 @@ impl Subproblems {
     }
 
     fn list_hub_chords(&mut self, disk: &Decomposition, budget: &Budget) -> Attempt {
-        budget.refill(&mut self.to_hubs.items, self.all.len(), 0)?;
+        budget.watch.refill(&mut self.to_hubs.items, self.all.len(), 0)?;
         self.to_hubs.ends.reset(disk.len())?;
         let mut count = 0;
         for vertex in 0..disk.len() {
@@ -154,7 +154,7 @@ impl Subproblems {
         for vertex in 2..self.starts.len() {
             self.starts[vertex] += self.starts[vertex - 1];
         }
-        budget.refill(
+        budget.watch.refill(
             &mut self.all,
             self.found.len(),
             Chord { to: 0, cost: 0, kind: ChordKind::Boundary },

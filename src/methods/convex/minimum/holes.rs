@@ -10,7 +10,7 @@ use super::program::ChordProgram;
 use crate::kernel::orient;
 use crate::mesh::Visibility;
 use crate::pieces::Pieces;
-use crate::support::{Attempt, Budget, Grow, Halt, Stop};
+use crate::support::{Attempt, Budget, Grow, Halt, Stop, TooCostly};
 
 /// The search is exponential in the holes. This also bounds its recursion.
 const MOST_HOLES: usize = 8;
@@ -51,7 +51,7 @@ impl Holes {
         program: &mut ChordProgram,
         budget: &mut Budget,
     ) -> Attempt {
-        let levels = self.levels.get_mut(..polygon.hole_count()).ok_or(Halt::TooCostly)?;
+        let levels = self.levels.get_mut(..polygon.hole_count()).ok_or(Halt::For(TooCostly))?;
         (self.search.fewest, self.search.least) = (polygon.face_count(), least);
         let outcome = self.search.open(polygon, levels, program, budget);
         if self.search.fewest < polygon.face_count() {
@@ -98,7 +98,7 @@ impl BridgeSearch {
             if self.fewest <= self.least {
                 break;
             }
-            outcome.ok_or(Halt::TooCostly)?;
+            outcome.ok_or(Halt::For(TooCostly))?;
         }
         Ok(())
     }

@@ -127,7 +127,7 @@ impl Prices {
     }
 
     fn scale_weights(&mut self, polygon: &Decomposition, budget: &mut Budget) -> Fallible {
-        budget.refill(&mut self.weights, 3 * polygon.len(), 1.0)?;
+        budget.watch.refill(&mut self.weights, 3 * polygon.len(), 1.0)?;
         let quarter = power_of_two(SHARPNESS[0] / 4);
         for notch in polygon.notches() {
             self.weights[3 * notch as usize..][..3].copy_from_slice(&[quarter, quarter, quarter * quarter]);

@@ -13,7 +13,7 @@ use super::chords::{Chord, ChordKind, Subproblems, is_hub};
 use super::decomposition::Decomposition;
 use crate::kernel::orient;
 use crate::pieces::Pieces;
-use crate::support::{Attempt, Budget, Fallible, Grow, Halt, NONE, Stop};
+use crate::support::{Attempt, Budget, Fallible, Grow, Halt, NONE, Stop, TooCostly};
 
 /// Most pairs of chords are dismissed by one comparison, so this many make a step.
 const PAIRS_PER_STEP: usize = 8;
@@ -100,7 +100,7 @@ impl ChordProgram {
             pairs += self.chords.count_pairs(disk, vertex) as u64;
         }
         match pairs / PAIRS_PER_STEP as u64 {
-            steps if steps > budget.left() => Err(Halt::TooCostly),
+            steps if steps > budget.left() => Err(Halt::For(TooCostly)),
             steps => Ok(steps / disk.len() as u64 <= LIGHT_STEPS_PER_VERTEX as u64),
         }
     }
@@ -108,12 +108,12 @@ impl ChordProgram {
     /// The rest of [`Self::solve`], right after [`Self::prepare`].
     pub fn finish(&mut self, disk: &Decomposition, budget: &mut Budget, out: &mut Pieces) -> Attempt {
         let most_caps = self.chords.all.len() + 2 * budget.most_entries(disk.len());
-        budget.refill(&mut self.caps, self.chords.all.len(), Cap::triangle(NONE))?;
+        budget.watch.refill(&mut self.caps, self.chords.all.len(), Cap::triangle(NONE))?;
         self.targets.refill(disk.len(), NO_TARGET)?;
         for from in (0..disk.len() as u32 - 1).rev() {
             self.solve_from(disk, from, budget)?;
             if self.caps.len() > most_caps {
-                return Err(Halt::TooCostly);
+                return Err(Halt::For(TooCostly));
             }
         }
         Ok(self.write(disk, budget, out)?)

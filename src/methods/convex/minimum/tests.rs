@@ -3,7 +3,6 @@ use super::*;
 use crate::check::Shape;
 use crate::kernel::{Point, Scan};
 use crate::methods::convex::testing::true_minimum;
-use crate::methods::triangles::tests::assert_pieces;
 use crate::options::Options;
 use crate::support::{Random, Stop};
 use crate::testing::{Sample, budget_of, cancel_after};
@@ -12,7 +11,7 @@ use crate::testing::{Sample, budget_of, cancel_after};
 fn solve_within(solver: &mut MinimumConvex, sample: &Sample, work_limit: u64) -> (usize, usize) {
     sample.with_job(Scan::X, |job, out| {
         solver.partition(job, &mut Budget::new(work_limit, job.watch), out).unwrap();
-        assert_pieces(sample, job, out, Shape::Convex);
+        sample.checked(job, out, Shape::Convex, false);
         (out.len(), out.lower_bound)
     })
 }

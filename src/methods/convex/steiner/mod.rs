@@ -108,8 +108,8 @@ impl SteinerConvex {
         let Self { triangulator, outline, program, forest, .. } = self;
         let on_grid = job.boundary.points.iter().all(|point| point.is_integer());
         let (mut least, mut has_outline) = (0, false);
-        for vertices in job.boundary.loops() {
-            let notches = count_in_loop(job, vertices.clone())?;
+        for (vertices, ring) in job.boundary.loops().zip(job.boundary.rings()) {
+            let notches = count_in_loop(job, ring)?;
             let is_affordable =
                 notches <= MOST_NOTCHES && (notches * notches) as u64 * LEAST_STEPS_PER_PAIR <= budget.left();
             let solve = |budget: &mut Budget| {

@@ -9,20 +9,15 @@ use self::plain::Plain;
 use self::planted::planted;
 use self::shapes::{disguises, simple_samples, spiky};
 use super::*;
-use crate::check::{Claim, Shape, assert_partition};
+use crate::check::Shape;
 use crate::kernel::{Point, Scan, orient};
 use crate::methods::triangles::tests::samples;
 use crate::support::Random;
 use crate::testing::{Sample, budget_of, cancel_after, piece_points};
 
-fn assert_convex(sample: &Sample, job: Job, pieces: &Pieces) {
-    let claim = Claim { shape: Shape::Convex, scan: Scan::X, may_add_points: true };
-    assert_partition(&sample.0, &piece_points(job, pieces), claim);
-    assert!((1..=pieces.len()).contains(&pieces.lower_bound), "{sample}");
-}
-
 /// Each cut has the same ends on both its sides, and the other edges follow the boundary on it or outside it.
-fn assert_edges_match(sample: &Sample, job: Job, pieces: &Pieces) {
+fn assert_convex_and_matched(sample: &Sample, job: Job, pieces: &Pieces) {
+    sample.checked(job, pieces, Shape::Convex, true);
     let sides = |piece: &[u32]| {
         (0..piece.len()).map(|at| (piece[at], piece[(at + 1) % piece.len()])).collect::<Vec<_>>()
     };
@@ -44,14 +39,10 @@ fn assert_edges_match(sample: &Sample, job: Job, pieces: &Pieces) {
 fn proved_count(solver: &mut SteinerConvex, sample: &Sample) -> usize {
     sample.with_job(Scan::X, |job, out| {
         solver.minimum(job, &mut budget_of(job), out).unwrap_or_else(|stop| panic!("{stop:?} in {sample}"));
-        assert_convex(sample, job, out);
-        assert_edges_match(sample, job, out);
+        assert_convex_and_matched(sample, job, out);
         if let ([_], notches @ 2..) = (&job.boundary.loop_ends[..], count_notches(job).unwrap()) {
-            assert_eq!(
-                out.len(),
-                notches + 1 - usize::from(solver.program.savings(0, notches + 1)),
-                "{sample}"
-            );
+            let savings = usize::from(solver.program.savings(0, notches + 1));
+            assert_eq!(out.len(), notches + 1 - savings, "{sample}");
         }
         assert_eq!(out.len(), out.lower_bound, "{sample}");
         out.len()
@@ -72,8 +63,7 @@ fn one_cut_a_notch_gives_convex_pieces_whatever_the_holes_and_touches() {
     for sample in samples(1, 1000).chain(simple_samples(2, 300, 12)) {
         sample.with_job(Scan::X, |job, out| {
             solver.cut_notches(job, out).unwrap();
-            assert_convex(&sample, job, out);
-            assert_edges_match(&sample, job, out);
+            assert_convex_and_matched(&sample, job, out);
             let notches = count_notches(job).unwrap();
             assert!(out.len() as isize <= notches as isize + job.map.euler_characteristic(), "{sample}");
         });
@@ -116,9 +106,9 @@ fn no_partition_without_added_points_or_into_rectangles_is_better() {
     for sample in samples(7, 600).chain(simple_samples(8, 200, 12)) {
         sample.with_job(Scan::X, |job, out| {
             solver.minimum(job, &mut budget_of(job), out).unwrap();
-            assert_convex(&sample, job, out);
+            sample.checked(job, out, Shape::Convex, true);
             let (count, bound) = (out.len(), out.lower_bound);
-            if job.map.euler_characteristic() == job.boundary.loop_ends.len() as isize {
+            if job.holes() == 0 {
                 assert_eq!(count, bound, "{sample}");
             }
             out.clear(job.boundary.len());
@@ -144,8 +134,7 @@ fn rounding_spoils_neither_a_piece_nor_the_proof() {
         proved_count(&mut solver, &sample);
         sample.with_job(Scan::X, |job, out| {
             solver.cut_notches(job, out).unwrap();
-            assert_convex(&sample, job, out);
-            assert_edges_match(&sample, job, out);
+            assert_convex_and_matched(&sample, job, out);
         });
     }
 }
@@ -158,13 +147,13 @@ fn a_grid_as_coarse_as_the_polygon_gives_valid_pieces_or_names_the_place() {
         let sample = sample.mapped(|p| Point::new(p.x + 4e15, p.y + 4e15));
         sample.with_job(Scan::X, |job, out| {
             match solver.cut_notches(job, out) {
-                Ok(()) => assert_convex(&sample, job, out),
+                Ok(()) => drop(sample.checked(job, out, Shape::Convex, true)),
                 Err(Stop::TooThin(notch)) if job.boundary.turn(notch) < 0.0 => refused += 1,
                 Err(stop) => panic!("{stop:?} in {sample}"),
             }
             out.clear(job.boundary.len());
             solver.minimum(job, &mut budget_of(job), out).unwrap();
-            assert_convex(&sample, job, out);
+            sample.checked(job, out, Shape::Convex, true);
         });
     }
     assert!((1..30).contains(&refused));
@@ -288,7 +277,7 @@ fn past_the_work_limit_the_bound_stays_true_and_the_rivals_are_matched() {
             let rival = out.len();
             out.clear(job.boundary.len());
             solver.minimum(job, &mut budget(), out).unwrap();
-            assert_convex(&sample, job, out);
+            sample.checked(job, out, Shape::Convex, true);
             assert!(out.lower_bound <= fewest && (fewest..=rival).contains(&out.len()), "{sample}");
             unproved += usize::from(out.lower_bound < fewest);
         });

@@ -3,7 +3,7 @@
 use super::planted::planted;
 use crate::kernel::Point;
 use crate::support::Random;
-use crate::testing::Sample;
+use crate::testing::{Sample, square};
 
 /// The same simple polygon turned, mirrored, sheared and started elsewhere.
 pub(super) fn disguises(sample: &Sample, random: &mut Random) -> [Sample; 3] {
@@ -22,8 +22,7 @@ pub(super) fn disguises(sample: &Sample, random: &mut Random) -> [Sample; 3] {
 /// Spikes of random depth and lean round a square: many notches that see each other, on a small grid.
 pub(super) fn spiky(random: &mut Random, size: u32, spikes: u32) -> Sample {
     let side = f64::from(size);
-    let mut sample =
-        Sample(vec![[(0.0, 0.0), (side, 0.0), (side, side), (0.0, side)].map(Point::from).to_vec()]);
+    let mut sample = Sample(vec![square(0, 0, size)]);
     for _ in 0..8 * spikes {
         let mut grown = sample.clone();
         let ring = &mut grown.0[0];
