@@ -156,7 +156,7 @@ impl Lattice {
 mod tests {
     use super::*;
     use crate::support::Random;
-    use crate::testing::Sample;
+    use crate::testing::{Sample, cross_properly, edges_of};
 
     #[test]
     fn no_edges_cross_afterwards_and_no_vertex_is_new_but_at_a_crossing() {
@@ -169,12 +169,8 @@ mod tests {
             let moved = sample.mapped(|point| Point::new(point.x + offset, point.y + offset));
             moved.with_rings(|rings| Boundary::load(&mut edges, rings, &watch)).unwrap();
             Snapper::snap(&mut snapper, &mut edges, &mut tracer, &mut loops, &watch).unwrap();
-            let all: Vec<_> = edges.rings().flat_map(crate::testing::edges_of).collect();
-            let straddles = |[a, b]: [Point; 2], [c, d]: [Point; 2]| orient(a, b, c) * orient(a, b, d) < 0.0;
-            assert!(
-                all.iter().all(|&e| all.iter().all(|&f| !(straddles(e, f) && straddles(f, e)))),
-                "{sample}"
-            );
+            let all: Vec<_> = edges.rings().flat_map(edges_of).collect();
+            assert!(all.iter().all(|&e| all.iter().all(|&f| !cross_properly(e, f))), "{sample}");
             assert!(edges.points.iter().all(|point| snapper.hot.contains(point)), "{sample}");
         }
     }
