@@ -15,7 +15,7 @@ STATIC = $(BUILD)/libpolycleave.a
 SYSTEM_LIBS = -lpthread -ldl -lm
 HOST = $(BUILD)/c/polycleave
 COMPILE = $(CC) -std=c11 $(WARNINGS) $(CFLAGS) -Iinclude $(LDFLAGS)
-C_TESTS = $(BUILD)/c/test-abi $(BUILD)/c/test-process
+C_TESTS = $(BUILD)/c/test-abi $(BUILD)/c/test-layer $(BUILD)/c/test-process
 
 .PHONY: all demo test test-rust test-c test-bindings lint lint-bindings bench pictures header hashes clean always
 .DELETE_ON_ERROR:
@@ -48,6 +48,7 @@ test-rust:
 test-c: $(C_TESTS) $(BUILD)/c/sample $(HOST) $(SHARED)
 	$(RUNNER) $(BUILD)/c/sample
 	$(RUNNER) $(BUILD)/c/test-abi
+	$(RUNNER) $(BUILD)/c/test-layer
 	$(RUNNER) $(BUILD)/c/test-process $(SHARED)
 	RUNNER='$(RUNNER)' tests/c/host.sh $(HOST)
 	COMPILE='$(COMPILE)' LINK='$(STATIC) $(SYSTEM_LIBS)' tests/c/manual.sh $(HOST)

@@ -20,9 +20,12 @@ static const char USAGE[] =
     "Cuts each polygon of FILE, or of standard input, into the fewest pieces. Reads WKT, writes one\n"
     "GEOMETRYCOLLECTION a line (empty for a refused polygon), and sums up on standard error.\n"
     "\n"
-    "  --method NAME  how to cut (default monotone-min)\n"
-    "  --svg FILE     also draw the pieces\n"
-    "  --counts       write each polygon's count and lower bound instead of its pieces\n"
+    "  --method NAME    how to cut (default monotone-min)\n"
+    "  --svg FILE       also draw the pieces\n"
+    "  --counts         write each polygon's count and lower bound instead of its pieces\n"
+    "  --merge          unite the polygons first, and write a line for each connected part\n"
+    "  --cut-outs FILE  merge, and take away the polygons of this file\n"
+    "  --outlines FILE  merge, and also write each part's outline as a POLYGON\n"
     "  --help, --version\n"
     "\n";
 
@@ -32,12 +35,13 @@ static const char EPILOGUE[] =
     "The methods are:\n";
 
 /* The command's own flags. The library's options are numbered after them. */
-enum flag { METHOD, SVG, COUNTS, HELP, VERSION, FIRST_OPTION };
+enum flag { METHOD, SVG, COUNTS, MERGE, CUT_OUTS, OUTLINES, HELP, VERSION, FIRST_OPTION };
 static const struct {
     const char *name;
     bool takes_value;
 } FLAGS[FIRST_OPTION] = {
-    [METHOD] = {"method", true}, [SVG] = {"svg", true},          [COUNTS] = {"counts", false},
+    [METHOD] = {"method", true}, [SVG] = {"svg", true},           [COUNTS] = {"counts", false},
+    [MERGE] = {"merge", false},  [CUT_OUTS] = {"cut-outs", true}, [OUTLINES] = {"outlines", true},
     [HELP] = {"help", false},    [VERSION] = {"version", false},
 };
 
@@ -48,9 +52,9 @@ static const char *const SENIOR_FLAGS[] = {"method",  "svg",        "counts",   
 
 struct settings {
     pcv_method method;
-    const char *input; /* NULL is standard input. */
-    const char *svg;
-    bool counts_only;
+    const char *input, *cut_outs; /* "-" is standard input. */
+    const char *svg, *outlines;
+    bool counts_only, merges;
     bool is_answered; /* --help or --version has left nothing to do. */
 };
 
@@ -75,6 +79,10 @@ __attribute__((format(printf, 1, 2))) static bool complain(const char *format, .
 static bool succeeded(pcv_status status) { return status == PCV_OK || complain("%s", pcv_status_name(status)); }
 
 static const char *plural(size_t count) { return count == 1 ? "" : "s"; }
+
+static bool is_standard_input(const char *path) { return !strcmp(path, "-"); }
+
+static const char *name_of(const char *path) { return is_standard_input(path) ? "standard input" : path; }
 
 static bool reserve(struct buffer *buffer, size_t capacity) {
     char *bytes = realloc(buffer->bytes, capacity);
@@ -165,6 +173,15 @@ static bool obey_flag(size_t flag, const char *value, pcv_solver *solver, struct
         return true;
     case COUNTS:
         return settings->counts_only = true;
+    case MERGE:
+        return settings->merges = true;
+    case CUT_OUTS:
+        if (settings->cut_outs) return complain("one file of cut-outs at most");
+        settings->cut_outs = value;
+        return settings->merges = true;
+    case OUTLINES:
+        settings->outlines = value;
+        return settings->merges = true;
     case HELP:
         print_help();
         return settings->is_answered = true;
@@ -193,7 +210,7 @@ static bool parse_arguments(char **words, pcv_solver *solver, struct settings *s
     for (bool are_flags_over = false; *words && !settings->is_answered; words++) {
         const char *word = *words;
         if (are_flags_over || word[0] != '-' || !word[1]) {
-            settings->input = strcmp(word, "-") ? word : NULL;
+            settings->input = word;
             file_count++;
         } else if (!strcmp(word, "--")) {
             are_flags_over = true;
@@ -205,14 +222,17 @@ static bool parse_arguments(char **words, pcv_solver *solver, struct settings *s
             return complain("unknown option '%s'; try 'polycleave --help'", word);
         }
     }
-    return settings->is_answered || file_count <= 1 || complain("one input file at most; try 'polycleave --help'");
+    if (settings->is_answered) return true;
+    if (settings->cut_outs && is_standard_input(settings->cut_outs) && is_standard_input(settings->input))
+        return complain("the polygons and the cut-outs cannot both come from standard input");
+    return file_count <= 1 || complain("one input file at most; try 'polycleave --help'");
 }
 
 /* ---- Files ---- */
 
 static bool read_polygons(pcv_solver *solver, const char *path, pcv_wkt **polygons) {
-    const char *name = path ? path : "standard input";
-    FILE *file = path ? fopen(path, "rb") : stdin;
+    const char *name = name_of(path);
+    FILE *file = is_standard_input(path) ? stdin : fopen(path, "rb");
     if (!file) return complain("%s: %s", name, strerror(errno));
     struct buffer text = {0};
     bool ok = true;
@@ -224,7 +244,7 @@ static bool read_polygons(pcv_solver *solver, const char *path, pcv_wkt **polygo
     if (ok && pcv_wkt_read(solver, text.bytes, text.length, polygons))
         ok = complain("%s: %s", name, pcv_solver_error(solver));
     free(text.bytes);
-    if (path) fclose(file);
+    if (file != stdin) fclose(file);
     return ok;
 }
 
@@ -274,18 +294,56 @@ static int32_t show_progress(void *context, size_t done, size_t total) {
 
 static void note_interrupt(int signal) { interrupted = signal; }
 
-static bool solve(pcv_solver *solver, const pcv_wkt *polygons, pcv_method method, pcv_batch **batch) {
+/* It owns what has been read and solved. Without a layer, each polygon is cut alone. */
+struct job {
+    pcv_wkt *polygons, *cut_outs;
+    pcv_layer *layer;
+    pcv_batch *batch;
+};
+
+static bool add_shapes(pcv_layer *layer, const pcv_wkt *shapes, uint32_t role) {
+    return succeeded(pcv_layer_add_polygons(layer, pcv_wkt_points(shapes), pcv_wkt_ring_starts(shapes),
+                                            pcv_wkt_polygon_starts(shapes), pcv_wkt_polygon_count(shapes), role));
+}
+
+static bool read_job(pcv_solver *solver, const struct settings *settings, struct job *job) {
+    if (!read_polygons(solver, settings->input, &job->polygons)) return false;
+    if (!settings->merges) return true;
+    if (!(job->layer = pcv_layer_new())) return complain("out of memory");
+    if (!add_shapes(job->layer, job->polygons, PCV_ROLE_MATERIAL)) return false;
+    return !settings->cut_outs || (read_polygons(solver, settings->cut_outs, &job->cut_outs) &&
+                                   add_shapes(job->layer, job->cut_outs, PCV_ROLE_CUT_OUT));
+}
+
+/* A file and a line take the place of the library's number for the shape. */
+static void blame_shape(const char *message, size_t shape, const struct settings *settings, const struct job *job) {
+    size_t material = pcv_wkt_polygon_count(job->polygons);
+    size_t line = shape < material ? pcv_wkt_lines(job->polygons)[shape] : pcv_wkt_lines(job->cut_outs)[shape - material];
+    char number[32];
+    snprintf(number, sizeof number, "shape %zu, ", shape);
+    const char *found = strstr(message, number);
+    complain("%s: line %zu: %.*s%s", name_of(shape < material ? settings->input : settings->cut_outs), line,
+             found ? (int)(found - message) : 0, message, found ? found + strlen(number) : message);
+}
+
+static int solve(pcv_solver *solver, const struct settings *settings, struct job *job) {
     /* The first interrupt stops cleanly, and a second one at once. */
     struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
     sigaction(SIGINT, &action, NULL);
     struct bar bar = {.is_wanted = isatty(STDERR_FILENO), .start = seconds(), .due = seconds() + 0.1};
     pcv_solver_set_progress(solver, show_progress, &bar);
-    pcv_status status = pcv_solve_batch(solver, pcv_wkt_points(polygons), pcv_wkt_ring_starts(polygons),
-                                        pcv_wkt_polygon_starts(polygons), pcv_wkt_polygon_count(polygons), method, batch);
+    const pcv_wkt *polygons = job->polygons;
+    pcv_status status = job->layer ? pcv_solve_layer(solver, job->layer, settings->method, &job->batch)
+                                   : pcv_solve_batch(solver, pcv_wkt_points(polygons), pcv_wkt_ring_starts(polygons),
+                                                     pcv_wkt_polygon_starts(polygons), pcv_wkt_polygon_count(polygons),
+                                                     settings->method, &job->batch);
     if (bar.is_shown) fputs("\r\033[K", stderr);
-    if (status && !interrupted) complain("%s", pcv_solver_error(solver));
+    size_t shape;
+    bool has_bad_shape = status && pcv_solver_error_shape(solver, &shape);
+    if (has_bad_shape) blame_shape(pcv_solver_error(solver), shape, settings, job);
+    else if (status && !interrupted) complain("%s", pcv_solver_error(solver));
     pcv_solver_set_progress(solver, NULL, NULL);
-    return !status;
+    return has_bad_shape ? REFUSED : status ? FAILED : SOLVED;
 }
 
 /* ---- Output ---- */
@@ -310,15 +368,18 @@ static bool print_wkt(const pcv_batch *batch, size_t polygon, struct buffer *tex
     return succeeded(status);
 }
 
-static bool print_pieces(const pcv_batch *batch, const size_t *lines, bool counts_only) {
+static bool print_pieces(const struct job *job, bool counts_only) {
+    const pcv_batch *batch = job->batch;
+    const char *noun = job->layer ? "part" : "line";
     struct buffer text = {0};
     bool ok = true;
     for (size_t polygon = 0; ok && !interrupted && polygon < pcv_batch_polygon_count(batch); polygon++) {
-        if (pcv_batch_status(batch, polygon)) complain("line %zu: %s", lines[polygon], pcv_batch_error(batch, polygon));
+        size_t number = job->layer ? polygon + 1 : pcv_wkt_lines(job->polygons)[polygon];
+        if (pcv_batch_status(batch, polygon)) complain("%s %zu: %s", noun, number, pcv_batch_error(batch, polygon));
         if (counts_only) {
             char counts[96];
             describe(batch, polygon, ", ", counts, sizeof counts);
-            printf("line %zu: %s\n", lines[polygon], counts);
+            printf("%s %zu: %s\n", noun, number, counts);
         } else {
             ok = print_wkt(batch, polygon, &text);
         }
@@ -328,18 +389,72 @@ static bool print_pieces(const pcv_batch *batch, const size_t *lines, bool count
     return ok && !interrupted;
 }
 
-static bool draw(const pcv_batch *batch, const size_t *lines, const char *path) {
-    size_t count = pcv_batch_polygon_count(batch), columns = 1;
-    while (columns * columns < count) columns++;
-    pcv_picture *picture = pcv_picture_new(columns);
+/* Fifteen digits keep a decimal as it was typed, and seventeen keep every bit. */
+static void print_number(FILE *stream, double number) {
+    char text[32];
+    int digits = 15;
+    do snprintf(text, sizeof text, "%.*g", digits, number);
+    while (digits++ < 17 && strtod(text, NULL) != number);
+    fputs(text, stream);
+}
+
+static void print_ring(FILE *stream, const double *xy, size_t count) {
+    for (size_t k = 0; k <= count; k++) {
+        fputs(k ? ", " : "(", stream);
+        print_number(stream, xy[2 * (k % count)]);
+        fputc(' ', stream);
+        print_number(stream, xy[2 * (k % count) + 1]);
+    }
+    fputc(')', stream);
+}
+
+static bool write_outlines(const pcv_batch *batch, const char *path) {
+    const size_t *parts = pcv_batch_outline_polygon_starts(batch), *rings = pcv_batch_outline_ring_starts(batch);
+    const double *xy = pcv_mesh_points(pcv_batch_mesh(batch));
+    struct buffer text = {0};
+    FILE *stream = open_memstream(&text.bytes, &text.length);
+    if (!stream) return complain("out of memory");
+    for (size_t part = 0; !interrupted && part < pcv_batch_polygon_count(batch); part++) {
+        for (size_t ring = parts[part]; ring < parts[part + 1]; ring++) {
+            fputs(ring == parts[part] ? "POLYGON (" : ", ", stream);
+            print_ring(stream, xy + 2 * rings[ring], rings[ring + 1] - rings[ring]);
+        }
+        fputs(")\n", stream);
+    }
+    bool ok = !ferror(stream);
+    if (fclose(stream) || !ok || !text.bytes) ok = complain("out of memory");
+    ok = ok && !interrupted && write_file(path, text.bytes);
+    free(text.bytes);
+    return ok;
+}
+
+static bool draw_polygons(pcv_picture *picture, const pcv_batch *batch, const size_t *lines) {
     const uint32_t *starts = pcv_batch_polygon_starts(batch);
-    bool ok = picture || complain("out of memory");
-    for (size_t polygon = 0; ok && !interrupted && polygon < count; polygon++) {
+    bool ok = true;
+    for (size_t polygon = 0; ok && !interrupted && polygon < pcv_batch_polygon_count(batch); polygon++) {
         char counts[96], caption[128];
         describe(batch, polygon, "\n", counts, sizeof counts);
         snprintf(caption, sizeof caption, "%s (line %zu)", counts, lines[polygon]);
         ok = succeeded(pcv_picture_add(picture, pcv_batch_mesh(batch), starts[polygon], starts[polygon + 1], caption));
     }
+    return ok;
+}
+
+/* The parts share one panel, where they lie as they were drawn. */
+static bool draw_layer(pcv_picture *picture, const pcv_batch *batch) {
+    size_t parts = pcv_batch_polygon_count(batch), pieces = pcv_batch_piece_count(batch);
+    char refused[64] = "", caption[160];
+    if (pcv_batch_failure_count(batch)) snprintf(refused, sizeof refused, ", %zu refused", pcv_batch_failure_count(batch));
+    snprintf(caption, sizeof caption, "%zu piece%s\n%zu part%s%s", pieces, plural(pieces), parts, plural(parts), refused);
+    return succeeded(pcv_picture_add(picture, pcv_batch_mesh(batch), 0, pieces, caption));
+}
+
+static bool draw(const struct job *job, const char *path) {
+    size_t columns = 1;
+    while (!job->layer && columns * columns < pcv_batch_polygon_count(job->batch)) columns++;
+    pcv_picture *picture = pcv_picture_new(columns);
+    if (!picture) return complain("out of memory");
+    bool ok = job->layer ? draw_layer(picture, job->batch) : draw_polygons(picture, job->batch, pcv_wkt_lines(job->polygons));
     struct buffer svg = {0};
     ok = ok && !interrupted && succeeded(pcv_picture_svg(picture, NULL, 0, &svg.length)) && reserve(&svg, svg.length) &&
          succeeded(pcv_picture_svg(picture, svg.bytes, svg.capacity, &svg.length)) && write_file(path, svg.bytes);
@@ -348,7 +463,7 @@ static bool draw(const pcv_batch *batch, const size_t *lines, const char *path) 
     return ok;
 }
 
-static void sum_up(const pcv_batch *batch, pcv_method method) {
+static void sum_up(const pcv_batch *batch, pcv_method method, const char *noun) {
     size_t count = pcv_batch_polygon_count(batch), pieces = pcv_batch_piece_count(batch);
     size_t bound = 0, proved = 0, repaired = 0;
     const uint32_t *starts = pcv_batch_polygon_starts(batch), *bounds = pcv_batch_lower_bounds(batch);
@@ -357,33 +472,38 @@ static void sum_up(const pcv_batch *batch, pcv_method method) {
         proved += bounds[polygon] && bounds[polygon] == starts[polygon + 1] - starts[polygon];
         repaired += pcv_batch_repaired(batch)[polygon];
     }
-    fprintf(stderr, "%s: %zu polygon%s, %zu piece%s, lower bound %zu, %zu proved minimum", pcv_method_name(method),
-            count, plural(count), pieces, plural(pieces), bound, proved);
+    fprintf(stderr, "%s: %zu %s%s, %zu piece%s, lower bound %zu, %zu proved minimum", pcv_method_name(method),
+            count, noun, plural(count), pieces, plural(pieces), bound, proved);
     if (repaired) fprintf(stderr, ", %zu repaired", repaired);
     if (pcv_batch_failure_count(batch)) fprintf(stderr, ", %zu refused", pcv_batch_failure_count(batch));
     fputc('\n', stderr);
 }
 
+static int report(const struct settings *settings, const struct job *job) {
+    if (!print_pieces(job, settings->counts_only) || (settings->outlines && !write_outlines(job->batch, settings->outlines)) ||
+        (settings->svg && !draw(job, settings->svg)))
+        return FAILED;
+    sum_up(job->batch, settings->method, job->layer ? "part" : "polygon");
+    return pcv_batch_failure_count(job->batch) ? REFUSED : SOLVED;
+}
+
 static int run(pcv_solver *solver, const struct settings *settings) {
-    pcv_wkt *polygons = NULL;
-    pcv_batch *batch = NULL;
-    int outcome = FAILED;
-    if (read_polygons(solver, settings->input, &polygons) && solve(solver, polygons, settings->method, &batch) &&
-        print_pieces(batch, pcv_wkt_lines(polygons), settings->counts_only) &&
-        (!settings->svg || draw(batch, pcv_wkt_lines(polygons), settings->svg))) {
-        sum_up(batch, settings->method);
-        outcome = pcv_batch_failure_count(batch) ? REFUSED : SOLVED;
-    } else if (interrupted) {
+    struct job job = {0};
+    int outcome = read_job(solver, settings, &job) ? solve(solver, settings, &job) : FAILED;
+    if (outcome == SOLVED) outcome = report(settings, &job);
+    if (outcome == FAILED && interrupted) {
         complain("interrupted");
         outcome = INTERRUPTED;
     }
-    pcv_batch_free(batch);
-    pcv_wkt_free(polygons);
+    pcv_batch_free(job.batch);
+    pcv_layer_free(job.layer);
+    pcv_wkt_free(job.cut_outs);
+    pcv_wkt_free(job.polygons);
     return outcome;
 }
 
 int main(int argc, char **argv) {
-    struct settings settings = {.method = PCV_MONOTONE_MIN};
+    struct settings settings = {.method = PCV_MONOTONE_MIN, .input = "-"};
     pcv_solver *solver = pcv_solver_new();
     int outcome = FAILED;
     if (!solver) complain("out of memory");

@@ -4,10 +4,12 @@
 // - A failure is thrown as polycleave::Error. Handles own what they hold and can be moved, not copied.
 // - A ring is any range of points. A point has x and y, or x() and y(), or two parts as a pair or an array has.
 //   Specialise point_traits for any other kind. Integers go in and come out unrounded, or not at all.
+// - A box has four parts x0, y0, x1, y1, or is a rectangle of Boost.Polygon. Specialise box_traits for any other.
 
 #ifndef POLYCLEAVE_HPP
 #define POLYCLEAVE_HPP
 
+#include <algorithm>
 #include <exception>
 #include <functional>
 #include <initializer_list>
@@ -78,6 +80,7 @@ enum class Repair : uint32_t {
     even_odd = PCV_REPAIR_EVEN_ODD,
 };
 enum class Order : uint32_t { as_found = PCV_ORDER_AS_FOUND, tour = PCV_ORDER_TOUR };
+enum class Role : uint32_t { material = PCV_ROLE_MATERIAL, cut_out = PCV_ROLE_CUT_OUT };
 
 using Contact = pcv_contact;
 using Fault = pcv_fault;
@@ -102,15 +105,19 @@ struct Location {
 
 class Error : public std::runtime_error {
 public:
-    Error(StatusCode status, const std::string &message, std::optional<Location> location = std::nullopt)
-        : std::runtime_error(message), status_(status), location_(location) {}
+    Error(StatusCode status, const std::string &message, std::optional<Location> location = std::nullopt,
+          std::optional<size_t> shape = std::nullopt)
+        : std::runtime_error(message), status_(status), location_(location), shape_(shape) {}
 
     StatusCode status() const noexcept { return status_; }
     const std::optional<Location> &location() const noexcept { return location_; }
+    /// In a layer, the shape that is at fault: all count from 0 as they were added.
+    const std::optional<size_t> &shape() const noexcept { return shape_; }
 
 private:
     StatusCode status_;
     std::optional<Location> location_;
+    std::optional<size_t> shape_;
 };
 
 /// An array that a handle lends.
@@ -177,7 +184,7 @@ inline std::vector<OptionInfo> option_table() {
 }
 
 // ---------------------------------------------------------------------------------------------------------
-// The caller's own points
+// The caller's own points and boxes
 // ---------------------------------------------------------------------------------------------------------
 
 /// `get` returns a point's two coordinates. A result is made as `P{x, y}`.
@@ -196,10 +203,27 @@ template <class P> struct point_traits<P, std::void_t<decltype(std::declval<cons
     static auto get(const P &point) { return std::pair(point.x(), point.y()); }
 };
 
+/// `get` returns two opposite corners as a Box. A result is made as `B{x0, y0, x1, y1}`.
+template <class B, class = void> struct box_traits {
+    static auto get(const B &box) {
+        const auto &[x0, y0, x1, y1] = box;
+        return Box<std::decay_t<decltype(x0)>>{x0, y0, x1, y1};
+    }
+};
+
+/// Boost.Polygon's accessors are found through their argument, so nothing of it is included here.
+template <class B> struct box_traits<B, std::void_t<decltype(xl(std::declval<const B &>()))>> {
+    static auto get(const B &box) { return Box<std::decay_t<decltype(xl(box))>>{xl(box), yl(box), xh(box), yh(box)}; }
+};
+
 namespace detail {
 
 template <class P> using coordinate_of = decltype(point_traits<P>::get(std::declval<const P &>()).first);
 template <class Range> using if_range = decltype(std::begin(std::declval<Range &>()));
+template <class B> using box_coordinate_of = decltype(box_traits<B>::get(std::declval<const B &>()).x0);
+
+template <class T, class = void> inline constexpr bool has_holes = false;
+template <class T> inline constexpr bool has_holes<T, std::void_t<decltype(std::declval<const T &>().begin_holes())>> = true;
 
 template <auto Free> struct Deleter {
     template <class T> void operator()(T *handle) const noexcept { Free(handle); }
@@ -346,6 +370,7 @@ public:
     size_t size() const noexcept { return polygon_starts_.empty() ? 0 : polygon_starts_.size() - 1; }
 
 private:
+    friend class Layer;
     friend class Solver;
 
     template <class Ring> void add_ring(Ring &ring, bool is_shell) {
@@ -361,6 +386,64 @@ private:
 
     std::vector<double> xy_;
     std::vector<size_t> ring_starts_{0}, polygon_starts_{0};
+};
+
+/// Shapes that may overlap and abut: the union of the material, less the union of the cut-outs.
+/// They are copied, and numbered from 0 as they come. A call that throws adds none.
+class Layer {
+public:
+    Layer() : handle_(detail::allocated(pcv_layer_new())) {}
+
+    template <class Boxes = std::initializer_list<Box<>>> Layer &add_boxes(Boxes &&boxes, Role role = Role::material) {
+        std::vector<double> corners;
+        read_each(boxes, [&](const auto &box) {
+            const auto [x0, y0, x1, y1] = box_traits<std::remove_cv_t<std::remove_reference_t<decltype(box)>>>::get(box);
+            for (const auto coordinate : {x0, y0, x1, y1}) corners.push_back(detail::widen(coordinate));
+        });
+        detail::require(pcv_layer_add_boxes(handle_.get(), corners.data(), corners.size() / 4, uint32_t(role)));
+        size_ += corners.size() / 4;
+        return *this;
+    }
+
+    /// Takes Polygons, or a range of rings. A ring with begin_holes() and end_holes() brings its holes along.
+    template <class Rings = std::initializer_list<std::initializer_list<Point>>>
+    Layer &add_polygons(Rings &&polygons, Role role = Role::material) {
+        if constexpr (std::is_same_v<std::decay_t<Rings>, Polygons>) {
+            return add_flat(polygons, role);
+        } else {
+            Polygons flat;
+            read_each(polygons, [&](const auto &polygon) {
+                flat.add(polygon);
+                if constexpr (detail::has_holes<std::decay_t<decltype(polygon)>>)
+                    for (auto hole = polygon.begin_holes(); hole != polygon.end_holes(); ++hole) flat.add_hole(*hole);
+            });
+            return add_flat(flat, role);
+        }
+    }
+
+    /// The number of shapes, which is the index that the next one gets.
+    size_t size() const noexcept { return handle_ ? size_ : 0; }
+    const pcv_layer *get() const noexcept { return handle_.get(); }
+
+private:
+    template <class Shapes, class Read> void read_each(Shapes &shapes, Read read) const {
+        size_t index = size_;
+        try {
+            for (const auto &shape : shapes) read(shape), index++;
+        } catch (const Error &error) {
+            throw Error(error.status(), error.what() + (", at shape " + std::to_string(index)), std::nullopt, index);
+        }
+    }
+
+    Layer &add_flat(const Polygons &flat, Role role) {
+        detail::require(pcv_layer_add_polygons(handle_.get(), flat.xy_.data(), flat.ring_starts_.data(),
+                                               flat.polygon_starts_.data(), flat.size(), uint32_t(role)));
+        size_ += flat.size();
+        return *this;
+    }
+
+    detail::Handle<pcv_layer, pcv_layer_free> handle_;
+    size_t size_ = 0;
 };
 
 // ---------------------------------------------------------------------------------------------------------
@@ -396,14 +479,20 @@ public:
 
     /// Every piece must be an axis-parallel rectangle.
     template <class Coordinate = double> std::vector<Box<Coordinate>> boxes() const {
-        std::vector<Box<Coordinate>> all;
+        return rectangles<Box<Coordinate>>();
+    }
+
+    /// The same, as the caller's own type of box.
+    template <class B> std::vector<B> rectangles() const {
+        constexpr size_t run = 256;
+        constexpr auto narrow = detail::narrow<detail::box_coordinate_of<B>>;
+        std::vector<B> all;
         all.reserve(size());
-        for (size_t index = first_; index < end_; index++) {
-            double box[4];
-            size_t count = 0;
-            detail::require(pcv_mesh_boxes(mesh_, index, index + 1, box, 1, &count));
-            const auto narrow = detail::narrow<Coordinate>;
-            all.push_back({narrow(box[0]), narrow(box[1]), narrow(box[2]), narrow(box[3])});
+        for (size_t first = first_, count = 0; first < end_; first += count) {
+            double corners[4 * run];
+            detail::require(pcv_mesh_boxes(mesh_, first, std::min(first + run, end_), corners, run, &count));
+            for (const double *box = corners; box < corners + 4 * count; box += 4)
+                all.push_back(B{narrow(box[0]), narrow(box[1]), narrow(box[2]), narrow(box[3])});
         }
         return all;
     }
@@ -454,6 +543,8 @@ public:
         return mesh().boxes<Coordinate>();
     }
 
+    template <class B> std::vector<B> rectangles() const { return mesh().rectangles<B>(); }
+
     std::vector<Contact> adjacency() const {
         return detail::read<std::vector<Contact>>(
             1, [&](auto... buffer) { return pcv_partition_adjacency(get(), buffer...); });
@@ -484,7 +575,7 @@ struct Solution {
     std::optional<Error> error;
 };
 
-/// The solution of each of many polygons. It outlives its solver and its input.
+/// The solution of each of many polygons, or of each part of a layer. It outlives its solver and its input.
 class Batch {
 public:
     /// Takes over a handle.
@@ -503,6 +594,18 @@ public:
         const double *scan = pcv_batch_directions(get()) + 2 * polygon;
         return {Mesh(pcv_batch_mesh(get()), starts[0], starts[1]), pcv_batch_lower_bounds(get())[polygon],
                 Point{scan[0], scan[1]}, pcv_batch_repaired(get())[polygon], error(polygon)};
+    }
+
+    /// The rings of one part of a layer: its shell, counter-clockwise, and then its holes, clockwise.
+    template <class P = Point> std::vector<std::vector<P>> outline(size_t part) const {
+        const size_t *parts = pcv_batch_outline_polygon_starts(get()), *starts = pcv_batch_outline_ring_starts(get());
+        if (!parts) throw Error(StatusCode::invalid_argument, "invalid argument: only a layer's batch has outlines");
+        detail::require(part < size() ? PCV_OK : PCV_INVALID_ARGUMENT);
+        const double *xy = pcv_mesh_points(pcv_batch_mesh(get()));
+        std::vector<std::vector<P>> rings;
+        for (size_t ring = parts[part]; ring < parts[part + 1]; ring++)
+            rings.push_back(detail::to_points<P>(std::vector(xy + 2 * starts[ring], xy + 2 * starts[ring + 1])));
+        return rings;
     }
 
     detail::Iterator<Batch> begin() const { return {this, 0}; }
@@ -587,6 +690,13 @@ public:
                      polygons.size(), method);
     }
 
+    /// Merges the shapes, and cuts each connected part. An invalid shape is thrown. A refused part fails alone.
+    Batch solve(const Layer &layer, Method method = Method::monotone_min) {
+        pcv_batch *made = nullptr;
+        call(pcv_solve_layer, layer.get(), pcv_method(method), &made);
+        return Batch(made);
+    }
+
     /// The caller's own arrays of double, int32_t or int64_t, as pcv_solve_batch takes them.
     template <class Coordinate>
     Batch solve(const Coordinate *xy, const size_t *ring_starts, const size_t *polygon_starts, size_t polygon_count,
@@ -658,7 +768,10 @@ private:
         if (!handle_) detail::require(status);
         Location at{};
         const bool has_place = pcv_solver_error_location(get(), &at.ring, &at.edge, &at.point.x, &at.point.y);
-        throw Error(StatusCode(status), pcv_solver_error(get()), has_place ? std::optional(at) : std::nullopt);
+        size_t shape = 0;
+        const bool has_shape = pcv_solver_error_shape(get(), &shape);
+        throw Error(StatusCode(status), pcv_solver_error(get()), has_place ? std::optional(at) : std::nullopt,
+                    has_shape ? std::optional(shape) : std::nullopt);
     }
 
     detail::Handle<pcv_solver, pcv_solver_free> handle_;

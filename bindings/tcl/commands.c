@@ -82,9 +82,8 @@ static bool solve_command(struct request *request, int count, Tcl_Obj *const rin
     return true;
 }
 
-static bool boxes_command(struct request *request, int count, Tcl_Obj *const rings[]) {
-    const pcv_mesh *mesh;
-    if (!solve_mesh(request, count, rings, &mesh)) return false;
+static bool answer_boxes(struct request *request, const pcv_mesh *mesh) {
+    if (!fits_tcl(request, pcv_mesh_piece_count(mesh), sizeof(Tcl_Obj *))) return false;
     Tcl_Obj *boxes = answer(request, new_list());
     for (size_t piece = 0, written; piece < pcv_mesh_piece_count(mesh); piece++) {
         double box[4];
@@ -94,6 +93,11 @@ static bool boxes_command(struct request *request, int count, Tcl_Obj *const rin
         append(boxes, new_coordinates(request, box, 4));
     }
     return true;
+}
+
+static bool boxes_command(struct request *request, int count, Tcl_Obj *const rings[]) {
+    const pcv_mesh *mesh;
+    return solve_mesh(request, count, rings, &mesh) && answer_boxes(request, mesh);
 }
 
 static bool mesh_command(struct request *request, int count, Tcl_Obj *const rings[]) {
@@ -179,6 +183,12 @@ static bool check_command(struct request *request, int count, Tcl_Obj *const ope
 
 /* ---- Many polygons ---- */
 
+static Tcl_Obj *new_batch_error_code(const struct request *request, size_t polygon) {
+    struct place at;
+    at.is_known = pcv_batch_error_location(request->batch, polygon, &at.ring, &at.edge, &at.x, &at.y);
+    return new_error_code(request, pcv_batch_status(request->batch, polygon), at);
+}
+
 static Tcl_Obj *new_batch_solution(const struct request *request, size_t polygon) {
     const pcv_batch *batch = request->batch;
     const pcv_mesh *mesh = pcv_batch_mesh(batch);
@@ -197,12 +207,9 @@ static Tcl_Obj *new_batch_solution(const struct request *request, size_t polygon
     }
     Tcl_Obj *solution = new_solution(request, pieces, end - first, pcv_batch_lower_bounds(batch)[polygon],
                                      pcv_batch_directions(batch) + 2 * polygon, pcv_batch_repaired(batch)[polygon]);
-    pcv_status status = pcv_batch_status(batch, polygon);
-    if (status) {
-        struct place at;
-        at.is_known = pcv_batch_error_location(batch, polygon, &at.ring, &at.edge, &at.x, &at.y);
+    if (pcv_batch_status(batch, polygon)) {
         put(solution, "error", Tcl_NewStringObj(pcv_batch_error(batch, polygon), -1));
-        put(solution, "errorcode", new_error_code(request, status, at));
+        put(solution, "errorcode", new_batch_error_code(request, polygon));
     }
     return solution;
 }
@@ -226,6 +233,38 @@ static bool batch_command(struct request *request, int count, Tcl_Obj *const ope
     Tcl_Obj *solutions = answer(request, new_list());
     for (size_t polygon = 0; polygon < (size_t)polygon_count; polygon++) append(solutions, new_batch_solution(request, polygon));
     return true;
+}
+
+/* ---- A layer ---- */
+
+static bool layer_command(struct request *request, int count, Tcl_Obj *const operands[]) {
+    if (!solve_layer(request, operands[0], count > 1 ? operands[1] : NULL)) return false;
+    const pcv_batch *batch = request->batch;
+    const size_t *parts = pcv_batch_outline_polygon_starts(batch), *rings = pcv_batch_outline_ring_starts(batch);
+    const double *xy = pcv_mesh_points(pcv_batch_mesh(batch));
+    Tcl_Obj *solutions = answer(request, new_list());
+    for (size_t part = 0; part < pcv_batch_polygon_count(batch); part++) {
+        Tcl_Obj *solution = new_batch_solution(request, part), *outline = new_list();
+        for (size_t ring = parts[part]; ring < parts[part + 1]; ring++)
+            append(outline, new_coordinates(request, xy + 2 * rings[ring], 2 * (rings[ring + 1] - rings[ring])));
+        put(solution, "outline", outline);
+        append(solutions, solution);
+    }
+    return true;
+}
+
+/* A flat list has no place for a refused part, so that is an error. */
+static bool layerboxes_command(struct request *request, int count, Tcl_Obj *const operands[]) {
+    if (!solve_layer(request, operands[0], count > 1 ? operands[1] : NULL)) return false;
+    const pcv_batch *batch = request->batch;
+    if (!pcv_batch_failure_count(batch)) return answer_boxes(request, pcv_batch_mesh(batch));
+    size_t part = 0;
+    while (!pcv_batch_status(batch, part)) part++;
+    request->culprit = "part";
+    request->culprit_index = part;
+    answer(request, Tcl_ObjPrintf("part %ld: %s", (long)part, pcv_batch_error(batch, part)));
+    Tcl_SetObjErrorCode(request->interp, new_batch_error_code(request, part));
+    return false;
 }
 
 /* ---- The library's tables ---- */
@@ -257,6 +296,7 @@ static bool options_command(struct request *request, int count, Tcl_Obj *const o
 /* ---- The package ---- */
 
 #define RINGS "?-option value ...? shell ?hole ...?"
+#define SHAPES "?-option value ...? shapes ?cutouts?"
 
 static const struct command {
     const char *name;
@@ -274,6 +314,8 @@ static const struct command {
     {"::polycleave::guards", guards_command, PCV_MONOTONE_MIN, 1, INT_MAX, RINGS},
     {"::polycleave::check", check_command, PCV_MONOTONE_MIN, 2, INT_MAX, "?-option value ...? pieces shell ?hole ...?"},
     {"::polycleave::batch", batch_command, PCV_MONOTONE_MIN, 1, 1, "?-option value ...? polygons"},
+    {"::polycleave::layer", layer_command, PCV_MONOTONE_MIN, 1, 2, SHAPES},
+    {"::polycleave::layerboxes", layerboxes_command, PCV_RECTANGLES_MIN, 1, 2, SHAPES},
     {"::polycleave::methods", methods_command, PCV_MONOTONE_MIN, 0, 0, NULL},
     {"::polycleave::options", options_command, PCV_MONOTONE_MIN, 0, 0, NULL},
 };

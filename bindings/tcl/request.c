@@ -15,14 +15,20 @@ Tcl_Obj *new_coordinate(const struct request *request, double value) {
 }
 
 Tcl_Obj *new_error_code(const struct request *request, pcv_status status, struct place place) {
-    Tcl_Obj *words[6] = {Tcl_NewStringObj("POLYCLEAVE", -1),
+    Tcl_Obj *words[8] = {Tcl_NewStringObj("POLYCLEAVE", -1),
                          Tcl_NewStringObj(pcv_status_name(status) + strlen("PCV_"), -1)};
-    if (!place.is_known) return Tcl_NewListObj(2, words);
-    words[2] = new_size(place.ring);
-    words[3] = new_size(place.edge);
-    words[4] = new_coordinate(request, place.x);
-    words[5] = new_coordinate(request, place.y);
-    return Tcl_NewListObj(6, words);
+    int count = 2;
+    if (place.is_known) {
+        words[count++] = new_size(place.ring);
+        words[count++] = new_size(place.edge);
+        words[count++] = new_coordinate(request, place.x);
+        words[count++] = new_coordinate(request, place.y);
+    }
+    if (request->culprit) {
+        words[count++] = Tcl_NewStringObj(request->culprit, -1);
+        words[count++] = new_size(request->culprit_index);
+    }
+    return Tcl_NewListObj(count, words);
 }
 
 bool fail(struct request *request, pcv_status status, Tcl_Obj *message) {
@@ -96,6 +102,7 @@ void request_close(struct request *request) {
     pcv_picture_free(request->picture);
     pcv_batch_free(request->batch);
     pcv_partition_free(request->partition);
+    pcv_layer_free(request->layer);
     pcv_polygon_free(request->polygon);
     pcv_solver_free(request->solver);
 }

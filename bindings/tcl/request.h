@@ -31,6 +31,9 @@ struct request {
     bool has_floats; /* Without any, whole numbers come back as integers. */
     size_t *polygon_starts;
     pcv_polygon *polygon;
+    pcv_layer *layer;
+    const char *culprit; /* What of a layer an error lies in: "shape", "cut-out", "part" or NULL. */
+    size_t culprit_index;
     pcv_partition *partition;
     pcv_batch *batch;
     pcv_picture *picture;
@@ -45,6 +48,7 @@ bool read_double(struct request *request, Tcl_Obj *word, double *value);
 bool read_point(struct request *request, Tcl_Obj *pair, double xy[2]);
 bool read_rings(struct request *request, struct rings *rings, Tcl_Size count, Tcl_Obj *const lists[]);
 bool read_polygon(struct request *request, Tcl_Size count, Tcl_Obj *const lists[]);
+bool solve_layer(struct request *request, Tcl_Obj *shapes, Tcl_Obj *cut_outs /* or NULL */);
 bool reserve_buffer(struct request *request, size_t count, size_t item_size);
 bool succeeded(struct request *request, pcv_status status);
 bool understood(struct request *request, int tcl_code);
@@ -60,7 +64,7 @@ struct place {
 
 Tcl_Obj *new_size(size_t value);
 Tcl_Obj *new_coordinate(const struct request *request, double value);
-/* POLYCLEAVE STATUS ?RING EDGE X Y? */
+/* POLYCLEAVE STATUS ?RING EDGE X Y? ?CULPRIT INDEX? */
 Tcl_Obj *new_error_code(const struct request *request, pcv_status status, struct place place);
 
 #endif

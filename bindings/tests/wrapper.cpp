@@ -7,6 +7,10 @@
 #include <forward_list>
 #include <tuple>
 
+#if __has_include(<boost/polygon/polygon.hpp>)
+#include <boost/polygon/polygon.hpp>
+#endif
+
 using namespace polycleave;
 
 struct Polar {
@@ -42,7 +46,7 @@ template <class Call> Error thrown_by(Call call) {
 
 template <class T> constexpr bool is_move_only = std::is_nothrow_move_constructible_v<T> && !std::is_copy_constructible_v<T>;
 static_assert(is_move_only<Solver> && is_move_only<Polygon> && is_move_only<Partition> && is_move_only<Batch> &&
-              is_move_only<Picture>);
+              is_move_only<Picture> && is_move_only<Layer>);
 
 const std::vector<Point> SHELL{{0, 0}, {9, 0}, {9, 6}, {0, 6}}, HOLE{{3, 2}, {6, 2}, {6, 4}, {3, 4}};
 const std::vector<Point> BOW_TIE{{0, 0}, {4, 4}, {4, 0}, {0, 4}};
@@ -52,7 +56,7 @@ Polygon frame() { return std::move(Polygon(SHELL).add_hole(HOLE)); }
 bool mentions(const Error &error, const char *text) { return std::string(error.what()).find(text) != std::string::npos; }
 
 void every_method_partitions() {
-    EXPECT(methods().size() == 13 && !version().empty());
+    EXPECT(methods().size() == 14 && !version().empty());
     for (Method method : methods()) {
         Solver solver;
         const Partition pieces = solver.solve(frame(), method_from_name(name(method)));
@@ -200,6 +204,70 @@ void a_bad_polygon_fails_alone() {
     EXPECT(mentions(THROWN(Solver().read_wkt("\nPOINT (1 2)")), "line 2"));
 }
 
+void a_layer_is_merged() {
+    const std::vector<std::array<int, 4>> bars{{0, 2, 9, 4}, {6, 6, 4, 0}};
+    Layer layer;
+    layer.add_boxes(bars);
+    const Batch maximal = Solver().solve(layer, Method::rectangles_maximal);
+    auto found = maximal.mesh().rectangles<std::array<int, 4>>();
+    std::sort(found.begin(), found.end());
+    EXPECT(found == std::vector<std::array<int, 4>>{{0, 2, 9, 4}, {4, 0, 6, 6}});
+
+    Polygons framed;
+    framed.add(SHELL).add_hole(HOLE);
+    layer.add_polygons(framed).add_polygons(std::array{HOLE, HOLE}, Role::cut_out).add_boxes({{20, 0, 20.5, 1}});
+    const Batch parts = Solver().solve(layer, Method::rectangles_min);
+    EXPECT(layer.size() == 6 && parts.size() == 2 && parts[0].pieces.size() == 4 && parts[1].pieces.boxes()[0].x1 > 20);
+    EXPECT(parts.outline<std::pair<int, int>>(0).size() == 2 && parts.outline(0)[1].size() == 4);
+    EXPECT_STATUS(off_grid, parts.outline<std::pair<int, int>>(1));
+    EXPECT_STATUS(off_grid, parts.mesh().rectangles<std::tuple<int, int, int, int>>());
+    EXPECT_STATUS(invalid_argument, parts.outline(2));
+    EXPECT_STATUS(invalid_argument, Solver().solve(framed).outline(0));
+    EXPECT(Solver().solve(Layer()).size() == 0);
+
+    std::vector<Box<int64_t>> row;
+    for (int64_t x = 0; x < 600; x++) row.push_back({2 * x, 0, 2 * x + 1, int64_t(1) << 53});
+    const Batch many = Solver().solve(Layer().add_boxes(row), Method::rectangles_min);
+    const auto same = [](auto a, auto b) { return a.x0 == b.x0 && a.y0 == b.y0 && a.x1 == b.x1 && a.y1 == b.y1; };
+    const auto back = many.mesh().boxes<int64_t>();
+    EXPECT(std::is_permutation(row.begin(), row.end(), back.begin(), back.end(), same));
+    row[7].y1++;
+    EXPECT(THROWN(layer.add_boxes(row)).shape() == 13u && layer.size() == 6);
+}
+
+void an_invalid_shape_is_named_or_repaired() {
+    Layer layer;
+    layer.add_boxes({{20, 0, 21, 1}}, Role::cut_out).add_polygons(std::vector(1, BOW_TIE));
+    const Error error = THROWN(Solver().solve(layer));
+    EXPECT(error.shape() == 1u && error.location().value().point == Point{2, 2});
+    EXPECT(!THROWN(partition(Polygon(BOW_TIE))).shape());
+    const Batch lobes = Solver().set_repair(Repair::subtract).solve(layer);
+    EXPECT(lobes.size() == 2 && lobes[0].is_repaired);
+
+    Polygon bitten(SHELL);
+    bitten.add_hole({{5, -1}, {10, -1}, {10, 7}, {5, 7}});
+    const auto left = Solver().set_repair(Repair::subtract).solve(bitten, Method::rectangles_min).rectangles<std::array<int, 4>>();
+    EXPECT(left == std::vector<std::array<int, 4>>{{0, 0, 5, 6}});
+}
+
+#if __has_include(<boost/polygon/polygon.hpp>)
+template <class Plain, class WithHoles> void boosts_shapes_go_in() {
+    using Rectangle = boost::polygon::rectangle_data<int>;
+    std::vector<Plain> plain(2);
+    boost::polygon::assign(plain[0], Rectangle(3, 2, 6, 4));
+    boost::polygon::assign(plain[1], Rectangle(0, 0, 9, 6));
+    std::vector<WithHoles> frames(1);
+    boost::polygon::assign(frames[0], plain[1]);
+    frames[0].set_holes(plain.begin(), plain.begin() + 1);
+
+    Layer layer;
+    EXPECT(Solver().solve(layer.add_polygons(frames)).outline(0).size() == 2);
+    layer.add_polygons(plain).add_boxes(std::vector{Rectangle(7, -1, 10, 7)}, Role::cut_out);
+    const Batch parts = Solver().solve(layer, Method::rectangles_min);
+    EXPECT(parts.mesh().rectangles<Rectangle>() == std::vector{Rectangle(0, 0, 7, 6)});
+}
+#endif
+
 } // namespace
 
 int main() {
@@ -212,6 +280,14 @@ int main() {
     progress_can_cancel_or_throw();
     results_can_be_read_every_way();
     a_bad_polygon_fails_alone();
+    a_layer_is_merged();
+    an_invalid_shape_is_named_or_repaired();
+#if __has_include(<boost/polygon/polygon.hpp>)
+    namespace gtl = boost::polygon;
+    boosts_shapes_go_in<gtl::polygon_90_data<int>, gtl::polygon_90_with_holes_data<int>>();
+    boosts_shapes_go_in<gtl::polygon_45_data<int>, gtl::polygon_45_with_holes_data<int>>();
+    boosts_shapes_go_in<gtl::polygon_data<int>, gtl::polygon_with_holes_data<int>>();
+#endif
     std::printf("C++: %d passed, %d failed\n", passed, failed);
     return failed != 0;
 }

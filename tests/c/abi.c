@@ -41,7 +41,8 @@ static void names_and_numbers(pcv_solver *solver) {
     METHOD(PCV_CONVEX_STEINER, 11, "convex-steiner", PCV_SHAPE_CONVEX);
     METHOD(PCV_CONVEX_MIN_STEINER, 12, "convex-min-steiner", PCV_SHAPE_CONVEX);
     METHOD(PCV_RECTANGLES_COVER, 13, "rectangles-cover", PCV_SHAPE_RECTANGLE_COVER);
-    EXPECT(!pcv_method_name(0) && !pcv_method_name(14) && !pcv_method_shape(14));
+    METHOD(PCV_RECTANGLES_MAXIMAL, 14, "rectangles-maximal", PCV_SHAPE_RECTANGLE_COVER);
+    EXPECT(!pcv_method_name(0) && !pcv_method_name(15) && !pcv_method_shape(15));
     EXPECT(!pcv_method_from_name("squares") && !pcv_method_from_name(NULL));
     EXPECT(!strcmp(pcv_solver_error(solver), ""));
 }
@@ -199,8 +200,8 @@ static int32_t cancel(void *calls, size_t done, size_t total) {
 static void options_take_effect_or_are_refused(pcv_solver *solver) {
     REFUSED(pcv_solver_set_direction(solver, 0, 0));
     SAYS(solver, "direction");
-    REFUSED(pcv_solver_set_repair(solver, 3));
-    SAYS(solver, "unknown fill 3");
+    REFUSED(pcv_solver_set_repair(solver, 4));
+    SAYS(solver, "unknown fill 4");
     REFUSED(pcv_solver_set_order(solver, 2));
     SAYS(solver, "unknown order 2");
     REFUSED(pcv_solver_set_sliver_width(solver, NAN));

@@ -57,12 +57,41 @@ cp frame.wkt ./--counts
 exits 0 -- --counts
 cmp out pieces.wkt
 
+# A layer: two bars that cross, and a slanted part of its own.
+printf '%s\n' 'MULTIPOLYGON (((0 2, 9 2, 9 4, 0 4)), ((4 0, 6 0, 6 6, 4 6)))' '' 'POLYGON EMPTY' >cross.wkt
+{ cat cross.wkt; echo 'POLYGON ((20 0, 20.1 0, 20 0.30000000000000004))'; } >layer.wkt
+exits 0 --merge --method rectangles-maximal --counts cross.wkt
+[ "$(cat out)" = 'part 1: 2 pieces, lower bound 2' ]
+exits 1 --mer --me rectangles-min --outlines outlines.wkt --svg layer.svg layer.wkt
+[ "$(grep -n 'GEOMETRYCOLLECTION EMPTY' out)" = '2:GEOMETRYCOLLECTION EMPTY' ]
+grep -q 'part 2: not rectilinear' err
+grep -q '2 parts, 3 pieces' err
+grep -q '2 parts, 1 refused' layer.svg
+grep -qx 'POLYGON ((20 0, 20.1 0, 20 0.30000000000000004, 20 0))' outlines.wkt
+mv out merged.wkt
+exits 1 --method rectangles-min outlines.wkt
+cmp out merged.wkt
+exits 0 --cut-outs - --counts --outlines outlines.wkt cross.wkt <frame.wkt
+[ "$(grep -o '[0-9] [0-9]' outlines.wkt | sort -u | xargs)" = '3 2 3 4 6 2 6 4' ]
+exits 0 --cut-outs cross.wkt --outlines outlines.wkt --svg layer.svg cross.wkt
+[ ! -s out ]
+[ ! -s outlines.wkt ]
+exits 1 --cut-outs cross.wkt <mixed.wkt
+grep -q 'standard input: line 2: invalid polygon: .*, at ring 0' err
+exits 1 --cut-outs mixed.wkt layer.wkt
+grep -q 'mixed.wkt: line 2: invalid polygon' err
+[ ! -s out ]
+exits 0 --repair subtract --counts --method rectangles-min <<<'POLYGON ((0 0, 9 0, 9 6, 0 6), (5 -1, 7 -1, 7 7, 5 7), (6 -1, 10 -1, 10 7, 6 7))'
+[ "$(cat out)" = 'line 1: 1 piece, lower bound 1, repaired' ]
+exits 2 --cut-outs frame.wkt --cut-outs cross.wkt frame.wkt
+exits 2 --outlines nowhere/outlines.wkt frame.wkt
+
 exits 0 --help
 grep -q rectangles-cover out
 exits 2 --method squares
 grep -q convex-min-steiner err
 for wrong in --direction=1 --direction=0,0 --threads=-1 --threads=9999 --order=x --sliver-width=nan --what missing.wkt . \
-    --m=3 --s=3 --=3 -x --counts=1 --threads --max-vertices=18446744073709551619; do
+    --m=3 --s=3 --=3 -x --counts=1 --cut-outs=- --cut-outs=missing.wkt --threads --max-vertices=18446744073709551619; do
     exits 2 "$wrong" <frame.wkt
     [ -s err ]
     [ ! -s out ]

@@ -12,6 +12,7 @@ from ._errors import (
     OffGridError,
 )
 from ._keywords import Options
+from ._layer import LayerBatch, Outlines, partition_layer
 from ._library import VERSION
 from ._mesh import Mesh
 from ._partition import Partition
@@ -27,6 +28,7 @@ __all__ = [
     "Fault",
     "InvalidArgumentError",
     "InvalidPolygonError",
+    "LayerBatch",
     "LimitExceededError",
     "Location",
     "Mesh",
@@ -34,9 +36,11 @@ __all__ = [
     "OffGridError",
     "OptionInfo",
     "Options",
+    "Outlines",
     "Partition",
     "check",
     "guards",
     "partition",
+    "partition_layer",
     "partition_many",
 ]

@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from ._errors import Error, LimitExceededError, choose, error_of
 from ._job import Job
-from ._library import Points, lib
+from ._library import Handle, Points, lib
 from ._mesh import Mesh, borrow_mesh
 from ._partition import Partition, position
 from ._solver import Progress
@@ -113,8 +113,12 @@ def raises_errors(errors: OnError) -> bool:
 
 
 def solve_batch(job: Job, progress: Progress | None = None) -> Batch:
+    return adopt_batch(job, job.solve_all(progress))
+
+
+def adopt_batch(job: Job, handle: Handle) -> Batch:
     """The arrays are the library's own, without a copy."""
-    handle, count = job.solve_all(progress), job.geometries.polygon_count
+    count = job.geometries.polygon_count
     mesh = borrow_mesh(handle, lib.pcv_batch_mesh(handle))
     lower_bounds = handle.lend(lib.pcv_batch_lower_bounds(handle), np.uint32, count)
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from ctypes import byref, c_double, c_size_t
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 
 class Location(NamedTuple):
@@ -21,10 +21,12 @@ class Error(Exception):
     part: int = 0
     """Which polygon of a multipolygon."""
     index: int | None = None
-    """Which geometry of a batch."""
+    """Which geometry of a batch or a layer."""
+    source: Literal["geometry", "cut-out", "outline"] = "geometry"
+    """What `index` counts: the given geometries, a layer's cut-outs, or its merged outlines."""
 
     def __str__(self) -> str:
-        geometry = "" if self.index is None else f"geometry {self.index}: "
+        geometry = "" if self.index is None else f"{self.source} {self.index}: "
         return geometry + (f"part {self.part}: " if self.part else "") + super().__str__()
 
 

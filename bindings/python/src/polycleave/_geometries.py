@@ -3,6 +3,7 @@
 import itertools
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from ctypes import byref
 from typing import Any, NamedTuple, Protocol, TypeAlias
 
@@ -23,7 +24,7 @@ Geometry: TypeAlias = HasGeoInterface | Mapping[str, Any] | str | ArrayLike | Se
 RaggedArray: TypeAlias = tuple[int, ArrayLike, Sequence[ArrayLike]]
 Offsets = NDArray[np.uintp]
 
-_LARGEST_INTEGER = 2**53
+LARGEST_INTEGER = 2**53
 _POLYGON, _MULTIPOLYGON = 3, 6  # As in shapely.GeometryType.
 
 
@@ -88,7 +89,7 @@ def read_ring(ring: Any) -> Points:
         raise InvalidArgumentError(f"a ring must have the shape (n, 2), not {array.shape}")
     if array.dtype.kind != "f" and array.size:
         integers = array if array.dtype.kind != "O" else np.array([0, *(v for v in array.flat if isinstance(v, int))])
-        if max(int(integers.max()), -int(integers.min())) > _LARGEST_INTEGER:
+        if max(int(integers.max()), -int(integers.min())) > LARGEST_INTEGER:
             raise InvalidPolygonError("invalid polygon: an integer coordinate has a magnitude over 2^53")
     return np.require(array, np.float64, ["C", "A"]).reshape(-1, 2)
 
@@ -194,16 +195,25 @@ def _read_ragged(kind: int, coordinates: ArrayLike, offsets: Sequence[ArrayLike]
     return Geometries(points, rings, polygons, parts).select(0, len(parts) - 1)
 
 
+def is_ragged(given: object) -> bool:
+    return isinstance(given, tuple) and len(given) == 3 and isinstance(given[0], int)
+
+
 def read_many(geometries: Iterable[Geometry | None] | RaggedArray) -> Geometries:
     given: Any = geometries
-    if isinstance(given, tuple) and len(given) == 3 and isinstance(given[0], int):
+    if is_ragged(given):
         return _read_ragged(*given)
     if isinstance(given, (str, Mapping)) or not isinstance(given, Iterable):
         raise TypeError(f"expected many geometries, not one {type(given).__name__}")
     items = np.asarray(given) if hasattr(given, "__array__") else list(given)
 
-    shapely = _shapely_of(next((item for item in items if item is not None), None))
-    if shapely and all(item is None or isinstance(item, (shapely.Polygon, shapely.MultiPolygon)) for item in items):
+    if isinstance(items, np.ndarray) and items.dtype.kind in "iuf" and items.shape[2:] == (2,):
+        with suppress(Error):  # The loop below finds the geometry that is at fault.
+            each = np.arange(len(items) + 1, dtype=np.uintp)
+            return Geometries(read_ring(items.reshape(-1, 2)), each * np.uintp(items.shape[1]), each, each)
+
+    shapely, kinds = sys.modules.get("shapely"), set(map(type, items)) - {type(None)}
+    if shapely and kinds and all(issubclass(kind, (shapely.Polygon, shapely.MultiPolygon)) for kind in kinds):
         return _read_ragged(*shapely.to_ragged_array(items, include_z=False, **_without_m(shapely)))
 
     parts: list[list[list[Points]]] = []
