@@ -219,6 +219,12 @@ pcv_status pcv_solver_set_progress(struct pcv_solver *solver, pcv_progress callb
 /** Pieces come along a short tour through their centroids. */
 #define PCV_ORDER_TOUR 1
 
+/** Vertices on a straight run of the boundary are corners of the pieces, other than of trapezoids and rectangles. */
+#define PCV_STRAIGHT_VERTICES_KEEP 0
+
+/** They are in no piece, unless a cut ends there. */
+#define PCV_STRAIGHT_VERTICES_DROP 1
+
 /**
  * Sets an option from text, such as "0.5", "3,4" or "non-zero". Numbers do not depend on the locale.
  * An unknown name, or a value outside the option's range, is an invalid argument.
@@ -240,11 +246,29 @@ const char *pcv_option_range(size_t option);
 /** One line on what it does. */
 const char *pcv_option_help(size_t option);
 
-/** Whether an option has an effect on a method. */
+/** Whether an option has an effect on a method. Under a tolerance, the direction has one on all. */
 bool pcv_method_heeds(pcv_method method, size_t option);
 
-/** The scan direction of monotone pieces and trapezoids: finite, not zero, of any length. */
+/**
+ * The scan direction of monotone pieces and trapezoids: finite, not zero, of any length.
+ * One within 1e-15 radians of an axis or a diagonal is taken as that.
+ */
 pcv_status pcv_solver_set_direction(pcv_solver *solver, double dx, double dy);
+
+/** Sets the direction in degrees, counter-clockwise from the x axis. It must be finite. Multiples of 45 are exact. */
+pcv_status pcv_solver_set_angle(pcv_solver *solver,
+                                double degrees);
+
+/**
+ * Coordinates that differ by at most `length` along or across the direction tie, and a corner that close to the
+ * line between its neighbours is straight. Rectangles then follow the direction. Pieces keep the polygon's own
+ * vertices, and have their shape within this length. It must be finite and not negative. 0 is no tolerance.
+ */
+pcv_status pcv_solver_set_tolerance(pcv_solver *solver,
+                                    double length);
+
+/** What becomes of the vertices on a straight run of the boundary: one of `PCV_STRAIGHT_VERTICES_`. */
+pcv_status pcv_solver_set_straight_vertices(pcv_solver *solver, uint32_t choice);
 
 /**
  * The threads that a batch may use, the caller's included. 0 is all cores.
@@ -750,6 +774,7 @@ bool pcv_method_adds_points(pcv_method method);
  * Checks whether some pieces partition a polygon into a shape. Piece i owns the points from `piece_starts[i]`
  * up to `piece_starts[i + 1]`, in either orientation, closed or not. Monotone pieces and trapezoids are judged
  * along the solver's direction. With `may_add_points`, an added point may be rounded as the solvers round it.
+ * The solver's tolerance and its choice for straight vertices are heeded.
  * `PCV_OK` means that a verdict was reached: `fault->flaw` tells which.
  */
 pcv_status pcv_check(pcv_solver *solver,

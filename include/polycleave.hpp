@@ -81,6 +81,7 @@ enum class Repair : uint32_t {
 };
 enum class Order : uint32_t { as_found = PCV_ORDER_AS_FOUND, tour = PCV_ORDER_TOUR };
 enum class Role : uint32_t { material = PCV_ROLE_MATERIAL, cut_out = PCV_ROLE_CUT_OUT };
+enum class StraightVertices : uint32_t { keep = PCV_STRAIGHT_VERTICES_KEEP, drop = PCV_STRAIGHT_VERTICES_DROP };
 
 using Contact = pcv_contact;
 using Fault = pcv_fault;
@@ -662,6 +663,11 @@ public:
     }
 
     Solver &set_direction(double dx, double dy) { return call(pcv_solver_set_direction, dx, dy); }
+    Solver &set_angle(double degrees) { return call(pcv_solver_set_angle, degrees); }
+    Solver &set_tolerance(double length) { return call(pcv_solver_set_tolerance, length); }
+    Solver &set_straight_vertices(StraightVertices choice) {
+        return call(pcv_solver_set_straight_vertices, uint32_t(choice));
+    }
     Solver &set_threads(size_t threads) { return call(pcv_solver_set_threads, threads); }
     Solver &set_fairing(uint32_t passes) { return call(pcv_solver_set_fairing, passes); }
     Solver &set_repair(Repair fill) { return call(pcv_solver_set_repair, uint32_t(fill)); }

@@ -35,7 +35,7 @@ pub use finish::Contact;
 pub use io::{Picture, Wkt};
 pub use kernel::Point;
 pub use methods::Method;
-pub use options::{Fill, Order, Setting};
+pub use options::{Fill, Order, Setting, StraightVertices};
 
 /// Runs the samples of the manual as tests.
 #[cfg(doctest)]

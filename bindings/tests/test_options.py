@@ -98,3 +98,11 @@ def test_a_later_option_becomes_a_flag_and_takes_no_abbreviation(monkeypatch: py
     assert calls == [{"source": "--t", "target": "b", "layer": "1/0", "threads": 2, "max_vertices": 4, "tremor": 0.5}]
     with pytest.raises(SystemExit, match="2"):
         polycleave.klayout.main(["a", "b", "--layer", "1/0", "--m", "4"])
+
+
+def test_the_checker_takes_the_tolerance_of_a_partition() -> None:
+    turned = [(0.8 * x - 0.6 * y, 0.6 * x + 0.8 * y) for x, y in [(0, 0), (3, 0), (3, 1), (1, 1), (1, 2), (0, 2)]]
+    pieces = polycleave.partition(turned, "rectangles-min", angle=36.869897645844, tolerance=1e-6)
+    assert len(pieces) == 2
+    assert polycleave.check(turned, pieces) is None
+    assert polycleave.check(turned, pieces, tolerance=0) is not None

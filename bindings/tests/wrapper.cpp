@@ -127,6 +127,7 @@ void options_reach_the_solver() {
     EXPECT(Solver().set_repair(Repair::even_odd).solve(Polygon(BOW_TIE)).is_repaired());
     EXPECT(Solver().set_fairing(0).set_work_limit(0).set_order(Order::tour).solve(frame()).size() == 2);
     EXPECT_STATUS(invalid_argument, Solver().set_sliver_width(-1));
+    EXPECT_STATUS(invalid_argument, Solver().set_angle(30).set_straight_vertices(StraightVertices::drop).set_tolerance(-1));
     EXPECT_STATUS(limit_exceeded, Solver().set_threads(PCV_MAX_THREADS + 1));
 }
 

@@ -199,12 +199,16 @@ impl Task<'_> {
         mesh: &mut Mesh,
         watch: &Watch,
     ) -> Result<(u32, Point, bool), Error> {
-        let Solved { boundary, output, direction, numbers } =
+        let Solved { boundary, output, direction, placement, numbers } =
             engine.solve(self.input.rings(polygon)?, self.method, self.options, watch)?;
+        let first_added = mesh.points().len();
         match output.compact.take() {
             None => mesh.append(boundary, &output.pieces, numbers)?,
             Some(compact) => mesh.append(boundary, &flatten(&compact, watch)?, numbers)?,
         };
+        if let Some(placement) = placement {
+            mesh.place(first_added, placement);
+        }
         Ok((output.pieces.lower_bound as u32, direction, boundary.is_repaired))
     }
 }

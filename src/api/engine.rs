@@ -1,19 +1,25 @@
 //! One polygon's way from rings to pieces.
 
 use super::unwind;
+use crate::check::Shape;
 use crate::error::Error;
 use crate::finish::Finisher;
 use crate::guards::Guards;
 use crate::kernel::{Point, Scan};
 use crate::methods::{Families, Method, Output};
 use crate::options::{Options, Setting};
-use crate::region::{Boundary, Context, Merger, Parts, Region, Rings};
+use crate::region::{Boundary, Context, Frame, Job, Merger, Parts, Placement, Region, Rings, Runs};
 use crate::support::{Budget, Fallible, Grow, Stop, Watch, release_if_large};
+
+/// How often a polygon is solved under a tolerance, each time more exactly where a piece came back unsound,
+/// before it is solved without one.
+const MOST_SOLVES: usize = 8;
 
 /// The scratch memory of every stage, which one thread reuses from polygon to polygon.
 #[derive(Default)]
 pub(super) struct Engine {
     region: Region,
+    frame: Frame,
     cutting: Cutting,
     guards: Guards,
     merger: Merger,
@@ -26,6 +32,7 @@ struct Cutting {
     families: Families,
     finisher: Finisher,
     output: Output,
+    piece: Vec<Point>,
 }
 
 /// A result, borrowed from the engine until its next solve.
@@ -33,6 +40,8 @@ pub(super) struct Solved<'a> {
     pub boundary: &'a Boundary,
     pub output: &'a mut Output,
     pub direction: Point,
+    /// Under a tolerance, the boundary and the output lie in its frame, and this leads back.
+    pub placement: Option<&'a Placement>,
     /// Scratch for copying it out.
     pub numbers: &'a mut Vec<u32>,
 }
@@ -61,24 +70,54 @@ impl Engine {
         options: &Options,
         watch: &Watch,
     ) -> Result<Solved<'_>, Error> {
-        let Self { region, cutting, numbers, .. } = self;
-        let (row, loaded) = (method.row(), region.load(rings, options, watch)?);
-        let scan = if method.heeds(Setting::Direction) { options.scan()? } else { Scan::X };
-        cutting.clear(loaded.context());
-        let Cutting { families, output, .. } = cutting;
-        let shortcut = row.shortcut.map(|run| run(families, loaded.context(), &mut output.pieces));
-        let outcome = if shortcut.transpose()? == Some(true) {
-            cutting.finish(method, scan, loaded.context())
+        let mut budget = Budget::new(options.work_limit, watch);
+        let is_framed =
+            options.tolerance > 0.0 && self.solve_in_frame(rings, method, options, &mut budget, watch)?;
+        let Self { region, frame, cutting, numbers, .. } = self;
+        let (boundary, placement) = if is_framed {
+            (frame.boundary(), Some(frame.placement()))
         } else {
-            let job = loaded.sweep(scan)?;
-            output.pieces.clear(job.boundary.len());
-            (row.run)(families, job, &mut Budget::new(options.work_limit, watch), output)
-                .and_then(|()| cutting.finish(method, scan, job.context()))
+            (cutting.solve_exactly(region, rings, method, options, &mut budget, watch)?, None)
         };
-        let (boundary, output) = (region.finish(), &mut cutting.output);
-        outcome.map_err(|stop| boundary.explain(stop, rings))?;
-        let direction = output.found.map_or(options.direction, |(_, direction)| direction);
-        Ok(Solved { boundary, output, direction, numbers })
+        let output = &mut cutting.output;
+        let placed = |found| placement.map_or(found, |placement| placement.direction(found));
+        let direction = output.found.map_or(options.direction, |(_, found)| placed(found));
+        Ok(Solved { boundary, output, direction, placement, numbers })
+    }
+
+    /// Returns false if the tolerance leaves no sound pieces, so that the polygon must be solved as it is.
+    #[inline(never)]
+    fn solve_in_frame(
+        &mut self,
+        rings: Rings,
+        method: Method,
+        options: &Options,
+        budget: &mut Budget,
+        watch: &Watch,
+    ) -> Result<bool, Error> {
+        let Self { region, frame, cutting, .. } = self;
+        let (given, scan) = (region.load(rings, options, watch)?.sweep(Scan::X)?.context(), options.scan()?);
+        frame.start(given, scan)?;
+        for _ in 0..MOST_SOLVES {
+            if !frame.settle(given, runs_for(method, options))? {
+                break;
+            }
+            match cutting.cut(method, frame.job(given), budget) {
+                Err(Stop::TooThin(_)) => break,
+                Err(Stop::Slanted(edge)) => {
+                    return Err(given.boundary.explain(Stop::Slanted(frame.given_vertex(edge)), rings));
+                }
+                outcome => outcome?,
+            }
+            if cutting.comes_back_sound(frame, watch)? {
+                return Ok(true);
+            }
+        }
+        if matches!(method.shape(), Shape::Rectangle | Shape::RectangleCover) && !scan.is_along_axis() {
+            // As it is, the polygon has no rectangles along a slanted direction.
+            return Err(given.boundary.explain(Stop::Slanted(frame.tightest_vertex()), rings));
+        }
+        Ok(false)
     }
 
     /// `shapes` gives the rings of each, and whether it is a cut-out.
@@ -113,7 +152,79 @@ impl Engine {
     }
 }
 
+/// Whether the method does as well without the straight vertices. One that adds no points may need them to end
+/// its cuts at, and so they are taken out of its pieces afterwards.
+fn sheds_straight_vertices(method: Method, options: &Options) -> bool {
+    options.drops_straight_vertices()
+        && match method.shape() {
+            Shape::Triangle | Shape::Delaunay => true,
+            Shape::Monotone | Shape::Convex => method.adds_points(),
+            _ => false,
+        }
+}
+
+fn runs_for(method: Method, options: &Options) -> Runs {
+    match method.shape() {
+        _ if sheds_straight_vertices(method, options) => Runs::Dropped,
+        Shape::Triangle | Shape::Delaunay => Runs::BowedIn,
+        Shape::Monotone | Shape::Convex => Runs::BowedOut,
+        _ => Runs::DroppedIfBent,
+    }
+}
+
 impl Cutting {
+    /// Returns the boundary that the output is numbered by.
+    #[inline]
+    fn solve_exactly<'a>(
+        &mut self,
+        region: &'a mut Region,
+        rings: Rings,
+        method: Method,
+        options: &Options,
+        budget: &mut Budget,
+        watch: &Watch,
+    ) -> Result<&'a Boundary, Error> {
+        let loaded = region.load(rings, options, watch)?;
+        let scan = if method.heeds(Setting::Direction) { options.scan()? } else { Scan::X };
+        let shortcut = method.row().shortcut.map(|run| {
+            self.clear(loaded.context());
+            run(&mut self.families, loaded.context(), &mut self.output.pieces)
+        });
+        let outcome = if shortcut.transpose()? == Some(true) {
+            self.finish(method, scan, loaded.context())
+        } else {
+            let mut job = loaded.sweep(scan)?;
+            if sheds_straight_vertices(method, options) {
+                job = region.corners_only(options, watch)?;
+            }
+            self.cut(method, job, budget)
+        };
+        let boundary = region.finish();
+        outcome.map(|()| boundary).map_err(|stop| boundary.explain(stop, rings))
+    }
+
+    #[inline]
+    fn cut(&mut self, method: Method, job: Job, budget: &mut Budget) -> Fallible {
+        self.clear(job.context());
+        (method.row().run)(&mut self.families, job, budget, &mut self.output)?;
+        self.finish(method, job.map.scan, job.context())
+    }
+
+    /// Shows the frame every piece, so that it learns of all unsound ones at once.
+    fn comes_back_sound(&mut self, frame: &mut Frame, watch: &Watch) -> Fallible<bool> {
+        let Self { output: Output { pieces, compact, .. }, piece, .. } = self;
+        let mut is_sound = true;
+        for index in 0..compact.as_ref().map_or(pieces.len(), |compact| compact.len()) {
+            let point = |&corner: &u32| pieces.point(&frame.boundary().points, corner);
+            match compact {
+                Some(compact) => compact.piece(index, piece)?,
+                None => piece.set_to(pieces.piece(index).iter().map(point))?,
+            }
+            is_sound &= frame.admits(piece, watch)?;
+        }
+        Ok(is_sound)
+    }
+
     fn clear(&mut self, context: Context) {
         self.output.pieces.clear(context.boundary.len());
         (self.output.compact, self.output.found) = (None, None);
@@ -125,7 +236,7 @@ impl Cutting {
         if pieces.lower_bound > compact.as_ref().map_or(pieces.len(), |compact| compact.len()) {
             return Err(Stop::Internal);
         }
-        if Finisher::is_wanted(context.options) {
+        if Finisher::is_wanted(context) {
             compact.take().map_or(Ok(()), |compact| compact.flatten(pieces, context.watch))?;
             self.finisher.finish(context, method.shape(), found.map_or(scan, |(scan, _)| scan), pieces)?;
         }

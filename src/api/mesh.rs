@@ -7,7 +7,7 @@ use crate::error::Error;
 use crate::kernel::Point;
 use crate::limits;
 use crate::pieces::Pieces;
-use crate::region::Boundary;
+use crate::region::{Boundary, Placement};
 use crate::support::{Fallible, Grow, NONE, Watch};
 
 /// Pieces as indices into the caller's own points, as a renderer or a mesher wants them.
@@ -168,6 +168,11 @@ impl Mesh {
         self.indices.extend(pieces.corners.iter().map(|&corner| numbers[corner as usize]));
         self.starts.extend(pieces.ends.iter().map(|end| first_corner + end));
         Ok(numbers)
+    }
+
+    /// Takes the points from `first` on out of a tolerance's frame.
+    pub(super) fn place(&mut self, first: usize, placement: &Placement) {
+        self.points[first..].iter_mut().for_each(|point| *point = placement.point(*point));
     }
 
     #[cold]

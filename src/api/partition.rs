@@ -9,7 +9,7 @@ use crate::finish::{Contact, Tiling, adjacency};
 use crate::kernel::Point;
 use crate::methods::monotone::Compact;
 use crate::pieces::{Junction, Pieces};
-use crate::region::Boundary;
+use crate::region::{Boundary, Placement};
 use crate::support::{Fallible, Grow, Watch};
 
 /// The pieces of one polygon. It outlives its solver and its polygon, and many threads may read it.
@@ -23,6 +23,8 @@ pub struct Partition {
     repaired: bool,
     /// Kept only for a cover, whose pieces do not show where the boundary runs.
     covered: Option<Box<Boundary>>,
+    /// Under a tolerance, `covered` and the linear-size form lie in its frame, and this leads back.
+    placement: Option<Placement>,
     contacts: OnceLock<Vec<Contact>>,
 }
 
@@ -42,6 +44,8 @@ struct Flat {
     mesh: Mesh,
     /// Numbered as the mesh's points.
     junctions: Vec<Junction>,
+    /// Under a tolerance, the mesh's points in its frame. Only there do T-junctions lie on their edges.
+    framed: Option<Vec<Point>>,
 }
 
 impl Flat {
@@ -49,22 +53,30 @@ impl Flat {
         input: &[Point],
         boundary: &Boundary,
         pieces: &Pieces,
+        placement: Option<&Placement>,
         scratch: &mut Vec<u32>,
     ) -> Result<Self, Error> {
-        let mut flat = Self {
-            mesh: Mesh::new(0, input, Capacity::of(pieces), &Watch::unattended())?,
-            junctions: Vec::new(),
-        };
+        let mesh = Mesh::new(0, input, Capacity::of(pieces), &Watch::unattended())?;
+        let mut flat = Self { mesh, junctions: Vec::new(), framed: None };
         let numbers = flat.mesh.append(boundary, pieces, scratch)?;
         let number = |corner: u32| numbers[corner as usize];
         let renumber = |old: &Junction| Junction { edge: old.edge.map(number), corner: number(old.corner) };
         flat.junctions.try_extend(pieces.junctions.iter().map(renumber))?;
+        if let Some(placement) = placement {
+            let framed = flat.framed.insert(Vec::try_copy(flat.mesh.points())?);
+            numbers
+                .iter()
+                .zip(&boundary.points)
+                .for_each(|(&number, &point)| framed[number as usize] = point);
+            flat.mesh.place(input.len(), placement);
+        }
         Ok(flat)
     }
 
     fn contacts(&self, covered: Option<&Boundary>) -> Fallible<Vec<Contact>> {
-        let Self { mesh, junctions } = self;
-        let (points, corners, ends) = (mesh.points(), mesh.indices(), &mesh.starts()[1..]);
+        let Self { mesh, junctions, framed } = self;
+        let (points, corners, ends) =
+            (framed.as_deref().unwrap_or(mesh.points()), mesh.indices(), &mesh.starts()[1..]);
         let tiling = Tiling { points, corners, ends, junctions, cover_loop_ends: None };
         let Some(boundary) = covered else { return adjacency(tiling, &Watch::unattended()) };
         // The boundary's loops must come first among the points.
@@ -81,10 +93,10 @@ impl Flat {
 
 impl Partition {
     pub(super) fn new(input: &[Point], solved: Solved, shape: Shape) -> Result<Self, Error> {
-        let Solved { boundary, output, direction, numbers } = solved;
+        let Solved { boundary, output, direction, placement, numbers } = solved;
         let (compact, pieces) = (output.compact.take(), &output.pieces);
         let form = match compact {
-            None => Form::Flat(Flat::new(input, boundary, pieces, numbers)?),
+            None => Form::Flat(Flat::new(input, boundary, pieces, placement, numbers)?),
             Some(compact) => Form::Compact {
                 compact: Box::new(compact),
                 input: Vec::try_copy(input)?,
@@ -99,6 +111,7 @@ impl Partition {
             direction,
             repaired: boundary.is_repaired,
             covered,
+            placement: placement.map(Placement::try_clone).transpose()?,
             contacts: OnceLock::new(),
         })
     }
@@ -141,7 +154,7 @@ impl Partition {
             Form::Compact { compact, .. } => {
                 let mut points = Vec::new();
                 compact.piece(index, &mut points)?;
-                export_all(points.into_iter())
+                export_all(points.into_iter().map(|point| self.placed(point)))
             }
         }
     }
@@ -168,7 +181,14 @@ impl Partition {
     /// # Errors
     /// As [`Self::mesh`].
     pub fn adjacency(&self) -> Result<&[Contact], Error> {
-        cached(&self.contacts, || Ok(self.flat()?.contacts(self.covered.as_deref())?)).map(Vec::as_slice)
+        let find = || {
+            let mut contacts = self.flat()?.contacts(self.covered.as_deref())?;
+            for contact in &mut contacts {
+                (contact.from, contact.to) = (self.placed(contact.from), self.placed(contact.to));
+            }
+            Ok(contacts)
+        };
+        cached(&self.contacts, find).map(Vec::as_slice)
     }
 
     /// The mesh, if the pieces are stored flat.
@@ -179,12 +199,16 @@ impl Partition {
         }
     }
 
+    fn placed(&self, point: Point) -> Point {
+        self.placement.as_ref().map_or(point, |placement| placement.point(point))
+    }
+
     fn flat(&self) -> Result<&Flat, Error> {
         match &self.form {
             Form::Flat(flat) => Ok(flat),
             Form::Compact { compact, input, flat } => cached(flat, || {
                 let pieces = flatten(compact, &Watch::unattended())?;
-                Flat::new(input, compact.boundary(), &pieces, &mut Vec::new())
+                Flat::new(input, compact.boundary(), &pieces, self.placement.as_ref(), &mut Vec::new())
             }),
         }
     }

@@ -7,11 +7,11 @@ use super::engine::Engine;
 use super::input::{Input, check_offsets};
 use super::progress::{Callback, Progress};
 use super::{Layer, Partition, Polygon, parallel};
-use crate::check::{Claim, Fault, Shape, check};
+use crate::check::{Claim, Fault, Leeway, Shape, find_fault};
 use crate::error::Error;
-use crate::kernel::Point;
+use crate::kernel::{Point, Scan};
 use crate::methods::Method;
-use crate::options::{Fill, Options, Order, Setting};
+use crate::options::{Fill, Options, Order, Setting, StraightVertices};
 use crate::region::Rings;
 use crate::support::Watch;
 
@@ -41,12 +41,36 @@ impl Solver {
         name.parse::<Setting>()?.apply(&mut self.options, value)
     }
 
-    /// The scan direction of monotone pieces and trapezoids, of any length.
+    /// The scan direction of monotone pieces and trapezoids, of any length. One within 1e-15 radians of an axis or
+    /// a diagonal is taken as that.
     ///
     /// # Errors
     /// It must be finite and not zero.
     pub fn set_direction(&mut self, dx: f64, dy: f64) -> Result<(), Error> {
         self.options.set_direction(Point::new(dx, dy))
+    }
+
+    /// Sets the direction in degrees, counter-clockwise from the x axis. Multiples of 45 are exact.
+    ///
+    /// # Errors
+    /// It must be finite.
+    pub fn set_angle(&mut self, degrees: f64) -> Result<(), Error> {
+        self.options.set_angle(degrees)
+    }
+
+    /// Coordinates that differ by at most `length` along or across the direction tie, and a corner that close to
+    /// the line between its neighbours is straight. Rectangles then follow the direction. Pieces keep the polygon's
+    /// own vertices, and have their shape within this length. 0 is no tolerance.
+    ///
+    /// # Errors
+    /// It must be finite and not negative.
+    pub fn set_tolerance(&mut self, length: f64) -> Result<(), Error> {
+        self.options.set_tolerance(length)
+    }
+
+    /// Whether pieces have the vertices on a straight run of the boundary at which no cut ends.
+    pub fn set_straight_vertices(&mut self, choice: StraightVertices) {
+        self.options.straight_vertices = choice;
     }
 
     /// The threads that a batch may use, the caller's included. 0 is all cores. The result does not depend on it.
@@ -180,6 +204,7 @@ impl Solver {
     /// Checks exactly whether `pieces`, from any library and in either orientation, partition the polygon into
     /// this shape. Returns the first fault found, or `None`. Monotone pieces and trapezoids are judged along the
     /// solver's direction. With `may_add_points`, an added point may be rounded as the solvers round it.
+    /// The solver's tolerance and its choice for straight vertices are heeded.
     ///
     /// # Errors
     /// A wrong partition is no error, and an invalid polygon is a [`Fault`] too unless it has no points or
@@ -192,7 +217,10 @@ impl Solver {
         may_add_points: bool,
     ) -> Result<Option<Fault>, Error> {
         let claim = Claim { shape, scan: self.options.scan()?, may_add_points };
-        self.run(polygon, |_, _, _, watch| Ok(check(polygon.rings(), pieces, claim, watch)?))
+        let Options { tolerance, given_direction: Point { x, y }, .. } = self.options;
+        let may_drop_straight = self.options.drops_straight_vertices();
+        let leeway = Leeway { tolerance, may_drop_straight, other_scan: Scan::new(x, y) };
+        self.run(polygon, |_, _, _, watch| Ok(find_fault(polygon.rings(), pieces, claim, leeway, watch)?))
     }
 
     fn run<T>(

@@ -1,28 +1,52 @@
-//! How much the rounding of added points can explain.
+//! How much the rounding of added points, and a tolerance, can explain.
 
 use super::outlines::{Outlines, PointSet};
 use crate::kernel::{Point, Scan, largest_coordinate, orient};
-use crate::support::{Fallible, Watch};
+use crate::segments::Segment;
+use crate::support::{Fallible, Grow, Watch};
 
 /// Each coordinate of an added point may be off by this many ulp of the polygon's largest coordinate.
 const ADDED_POINT_ULPS: f64 = 4.0;
 
+/// The same for any point under a tolerance, which turns it into the scan frame and back.
+const TURNED_POINT_ULPS: f64 = 32.0;
+
 /// The tests here are exact predicates on points that were moved by the allowance.
 pub(super) struct Allowance {
+    given: PointSet,
+    /// Those of the given points that are on the boundary.
     vertices: PointSet,
-    /// How far rounding can part two added points, or one from the line through two others.
+    pub has_tolerance: bool,
+    /// How far rounding and the tolerance can part two points, or one from the line through two others.
     pub reach: f64,
 }
 
 impl Allowance {
-    pub fn new(rings: &Outlines, watch: &Watch) -> Fallible<Self> {
-        let largest = largest_coordinate(&rings.points);
-        let reach = 2.0 * ADDED_POINT_ULPS * (largest.next_up() - largest);
-        Ok(Self { vertices: PointSet::new(&rings.points, watch)?, reach })
+    pub fn new(rings: &Outlines, boundary: &[Segment], tolerance: f64, watch: &Watch) -> Fallible<Self> {
+        let (largest, has_tolerance) = (largest_coordinate(&rings.points), tolerance > 0.0);
+        let ulps = if has_tolerance { TURNED_POINT_ULPS } else { ADDED_POINT_ULPS };
+        // A tolerance beyond the whole drawing excuses no more, and could overflow.
+        let reach = 2.0 * (ulps * (largest.next_up() - largest) + tolerance.min(2.0 * largest));
+        let mut starts = Vec::new();
+        starts.try_extend(boundary.iter().map(|edge| edge.ends()[0]))?;
+        let (given, vertices) = (PointSet::new(&rings.points, watch)?, PointSet::new(&starts, watch)?);
+        Ok(Self { given, vertices, has_tolerance, reach })
     }
 
     pub fn is_added(&self, point: Point) -> bool {
-        !self.vertices.contains(point)
+        !self.given.contains(point)
+    }
+
+    /// Whether a corner may be off its true place. An added point can land on a given one that has cancelled out.
+    pub fn is_blurred(&self, point: Point) -> bool {
+        self.has_tolerance || !self.vertices.contains(point)
+    }
+
+    /// How much the tolerance can change the in-circle determinant of four points.
+    pub fn in_circle(&self, points: [Point; 4]) -> f64 {
+        let offsets = points.map(|point| (point.x - points[0].x).abs() + (point.y - points[0].y).abs());
+        let width = 2.0 * (offsets.into_iter().fold(0.0, f64::max) + self.reach);
+        if self.has_tolerance { 4.0 * self.reach * width * width * width } else { 0.0 }
     }
 
     /// Whether `point` is further left of the line from `from` to `to` than rounding explains.
@@ -48,9 +72,4 @@ impl Allowance {
     pub fn moved(&self, point: Point, heading: Point) -> Point {
         Point::new(point.x + self.reach.copysign(heading.x), point.y + self.reach.copysign(heading.y))
     }
-}
-
-/// Whether the direction has no form in 32-bit integers, so that it may itself have been rounded.
-pub(super) fn is_rounded(scan: Scan) -> bool {
-    largest_coordinate(&[scan.direction()]) > scan.direction().common_divisor() * (1u64 << 32) as f64
 }

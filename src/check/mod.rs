@@ -5,6 +5,7 @@
 //! The checker proves these three things, and shares only `kernel` and `segments` with the solvers.
 
 mod allowance;
+mod blurred;
 mod cover;
 mod fault;
 mod mesh;
@@ -68,17 +69,45 @@ pub(crate) struct Claim {
     pub may_add_points: bool,
 }
 
+/// What the solver's options excuse besides.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Leeway {
+    pub tolerance: f64,
+    pub may_drop_straight: bool,
+    /// The direction as it was given. The search over directions can find, and report, one that a solver would take
+    /// for an axis or a diagonal, so pieces may follow either.
+    pub other_scan: Option<Scan>,
+}
+
 /// The first fault found, or `None` when `pieces` partition the polygon as claimed.
 ///
 /// Rings, with the shell first, and pieces come in either orientation, closed or not.
+pub(crate) fn find_fault(
+    rings: impl IntoIterator<Item: AsRef<[Point]>>,
+    pieces: impl IntoIterator<Item: AsRef<[Point]>>,
+    claim: Claim,
+    leeway: Leeway,
+    watch: &Watch,
+) -> Fallible<Option<Fault>> {
+    let (rings, mut pieces) = (Outlines::read(rings, watch)?, Outlines::read(pieces, watch)?);
+    let mut judge_along = |scan| {
+        judge(&rings, &mut pieces, Claim { scan, ..claim }, leeway, watch).err().map(Halt::reason).transpose()
+    };
+    match (judge_along(claim.scan)?, leeway.other_scan.filter(|&other| other != claim.scan)) {
+        (Some(Fault { flaw: Flaw::WrongShape, .. }), Some(other)) => judge_along(other),
+        (verdict, _) => Ok(verdict),
+    }
+}
+
+/// [`find_fault`] without leeway.
+#[cfg(test)]
 pub(crate) fn check(
     rings: impl IntoIterator<Item: AsRef<[Point]>>,
     pieces: impl IntoIterator<Item: AsRef<[Point]>>,
     claim: Claim,
     watch: &Watch,
 ) -> Fallible<Option<Fault>> {
-    let verdict = judge(Outlines::read(rings, watch)?, Outlines::read(pieces, watch)?, claim, watch);
-    verdict.err().map(Halt::reason).transpose()
+    find_fault(rings, pieces, claim, Leeway::default(), watch)
 }
 
 /// Panics unless `pieces` pass [`check`], and are counter-clockwise and open as the solvers promise.
@@ -94,9 +123,9 @@ pub(crate) fn assert_partition(rings: &[Vec<Point>], pieces: &[Vec<Point>], clai
     }
 }
 
-fn judge(rings: Outlines, mut pieces: Outlines, claim: Claim, watch: &Watch) -> Checked {
-    let boundary = boundary_of(&rings, watch)?;
-    let allowance = Allowance::new(&rings, watch)?;
+fn judge(rings: &Outlines, pieces: &mut Outlines, claim: Claim, leeway: Leeway, watch: &Watch) -> Checked {
+    let boundary = boundary_of(rings, watch)?;
+    let allowance = Allowance::new(rings, &boundary, leeway.tolerance, watch)?;
     let mut inspector = Inspector::new(claim, &allowance, watch);
     for index in 0..pieces.len() {
         if let Err(halt) = inspector.inspect(pieces.get_mut(index)) {
@@ -104,17 +133,24 @@ fn judge(rings: Outlines, mut pieces: Outlines, claim: Claim, watch: &Watch) -> 
         }
     }
     if claim.shape == Shape::RectangleCover {
-        return cover::check(&boundary, &pieces, watch);
+        return if allowance.has_tolerance {
+            blurred::check_cover(&boundary, pieces, claim.scan, &allowance, watch)
+        } else {
+            cover::check(&boundary, pieces, watch)
+        };
     }
     let edges = pieces.edges(watch)?;
     let mut unpaired = tiling::without_twins(&edges, watch)?;
-    let allowance = (claim.may_add_points && claim.shape != Shape::Rectangle).then_some(&allowance);
-    tiling::check(&boundary, &pieces, &unpaired, allowance, watch)?;
+    let is_rounded = allowance.has_tolerance || claim.may_add_points && claim.shape != Shape::Rectangle;
+    tiling::check(&boundary, pieces, &unpaired, is_rounded.then_some(&allowance), claim.shape, watch)?;
     if matches!(claim.shape, Shape::Triangle | Shape::Delaunay) {
-        mesh::check_conforming(&boundary, &pieces, &mut unpaired, watch)?;
+        if !leeway.may_drop_straight && !allowance.has_tolerance {
+            mesh::check_vertices_used(&boundary, pieces, watch)?;
+        }
+        mesh::check_conforming(&mut unpaired, watch)?;
     }
     if claim.shape == Shape::Delaunay {
-        mesh::check_delaunay(&pieces, &edges, watch)?;
+        mesh::check_delaunay(pieces, &edges, &allowance, watch)?;
     }
     Ok(())
 }

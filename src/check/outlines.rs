@@ -31,6 +31,13 @@ impl Outlines {
         Ok(Self { points, starts })
     }
 
+    /// A copy with every point moved. Equal points may then follow each other.
+    pub fn mapped(&self, change: impl Fn(Point) -> Point) -> Fallible<Self> {
+        let mut points = Vec::new();
+        points.try_extend(self.points.iter().copied().map(change))?;
+        Ok(Self { points, starts: Vec::try_copy(&self.starts)? })
+    }
+
     pub fn len(&self) -> usize {
         self.starts.len() - 1
     }

@@ -1,9 +1,9 @@
 //! Is one piece simple, and of the claimed shape?
 
-use super::allowance::{Allowance, is_rounded};
+use super::allowance::Allowance;
 use super::fault::{Checked, Flaw, refuse};
-use super::{Claim, Shape};
-use crate::kernel::{LARGEST_COORDINATE, Point, Scan, edges_of, orient, power_of_two};
+use super::{Claim, Shape, blurred};
+use crate::kernel::{LARGEST_COORDINATE, Point, Scan, edges_of, is_strictly_convex, orient, power_of_two};
 use crate::segments::{Segment, SegmentSweep};
 use crate::support::{Fallible, Grow, Watch, sort_by_key};
 
@@ -23,7 +23,7 @@ pub(super) struct Inspector<'a> {
 
 impl<'a> Inspector<'a> {
     pub fn new(claim: Claim, allowance: &'a Allowance, watch: &'a Watch<'a>) -> Self {
-        let is_scan_rounded = claim.may_add_points && is_rounded(claim.scan);
+        let is_scan_rounded = claim.may_add_points && claim.scan.may_be_rounded();
         let (sweep, sorted, hull) = Default::default();
         Self { claim, is_scan_rounded, allowance, watch, sweep, sorted, hull }
     }
@@ -50,6 +50,9 @@ impl<'a> Inspector<'a> {
     fn misshapen_at(&mut self, piece: &[Point]) -> Fallible<Option<Point>> {
         Ok(match self.claim.shape {
             Shape::Triangle | Shape::Delaunay => piece.get(3).copied(),
+            Shape::Rectangle | Shape::RectangleCover if self.allowance.has_tolerance => {
+                blurred::off_rectangle(piece, self.claim.scan, self.allowance)
+            }
             Shape::Rectangle | Shape::RectangleCover => {
                 let slanted = edges_of(piece).find(|[from, to]| from.x != to.x && from.y != to.y);
                 slanted.map(|[from, _]| from).or(piece.get(4).copied())
@@ -77,7 +80,7 @@ impl<'a> Inspector<'a> {
                 !allowance.is_clearly_left(hull[side % hull.len()], hull[(side + 1) % hull.len()], corner[1])
             };
             match (side..side + hull.len()).find(|&side| is_near(side)) {
-                Some(near) if corner.iter().any(|&point| allowance.is_added(point)) => {
+                Some(near) if corner.iter().any(|&point| allowance.is_blurred(point)) => {
                     self.watch.tick(1 + near - side)?;
                     side = near % hull.len();
                 }
@@ -133,8 +136,9 @@ impl<'a> Inspector<'a> {
     /// Whether one vertex is surely after another. Along an axis even added points are exactly in order.
     fn order_for(&self, piece: &[Point]) -> impl Fn(Point, Point) -> bool {
         let (scan, allowance) = (self.claim.scan, self.allowance);
-        let is_blurred = !scan.is_along_axis()
-            && (self.is_scan_rounded || piece.iter().any(|&point| allowance.is_added(point)));
+        let is_blurred = allowance.has_tolerance
+            || !scan.is_along_axis()
+                && (self.is_scan_rounded || piece.iter().any(|&point| allowance.is_blurred(point)));
         move |p, q| {
             if is_blurred { allowance.is_clearly_after(scan, p, q) } else { scan.compare(p, q).is_gt() }
         }
@@ -144,12 +148,6 @@ impl<'a> Inspector<'a> {
 /// Meaningful for a simple piece, which is convex at its least vertex.
 pub(super) fn is_clockwise(piece: &[Point]) -> bool {
     corners(piece).min_by_key(|corner| corner[1].sort_key()).is_some_and(|[a, b, c]| orient(a, b, c) < 0.0)
-}
-
-/// Whether the piece turns left at every vertex and goes round once, which makes it simple.
-fn is_strictly_convex(piece: &[Point]) -> bool {
-    corners(piece).all(|[a, b, c]| orient(a, b, c) > 0.0)
-        && corners(piece).filter(|[a, b, c]| b < a && b < c).count() == 1
 }
 
 /// Each vertex between its neighbours.

@@ -13,6 +13,10 @@ use crate::support::{Fallible, Grow, NONE, Watch, sort_by_key};
 /// Rounding does not stack more edges than this exactly on one another. It keeps the work linear.
 const DEEPEST_STACK: u32 = 16;
 
+/// Where edges are as short as the tolerance, one may swallow an edge of the next sliver and leave the zip stuck.
+/// A further pass starts from the edges as they then are, so errors can add up this often.
+const PASSES_UNDER_TOLERANCE: usize = 3;
+
 struct Edge {
     /// Its ends before any step.
     track: [Point; 2],
@@ -46,18 +50,23 @@ struct Zip<'a> {
 pub(super) fn unexplained(
     excess: &[Segment],
     allowance: &Allowance,
+    is_rounded: impl Fn(Point) -> bool,
     watch: &Watch,
 ) -> Fallible<Option<[Point; 2]>> {
     if let Some(stack) = excess.iter().find(|segment| segment.weight.unsigned_abs() > DEEPEST_STACK) {
         return Ok(Some(stack.ends()));
     }
-    let mut zip = Zip::new(excess, allowance, watch)?;
-    zip.enlist_rounded_edges()?;
-    while let Some(edge) = zip.pending.pop() {
-        zip.try_to_swallow(edge)?;
+    let mut left_over = Vec::try_copy(excess)?;
+    for _ in 0..if allowance.has_tolerance { PASSES_UNDER_TOLERANCE } else { 1 } {
+        let mut zip = Zip::new(&left_over, allowance, watch)?;
+        zip.enlist_rounded_edges(&is_rounded)?;
+        while let Some(edge) = zip.pending.pop() {
+            zip.try_to_swallow(edge)?;
+        }
+        let alive = zip.edges.iter().filter(|edge| edge.is_alive);
+        left_over.set_to(alive.map(|edge| Segment::new(zip.ends(edge), [0; 2])))?;
     }
-    let left_over = zip.edges.iter().filter(|edge| edge.is_alive).map(|edge| zip.ends(edge));
-    Ok(left_over.max_by(|a, b| length(*a).total_cmp(&length(*b))))
+    Ok(left_over.iter().map(Segment::ends).max_by(|a, b| length(*a).total_cmp(&length(*b))))
 }
 
 impl<'a> Zip<'a> {
@@ -96,14 +105,14 @@ impl<'a> Zip<'a> {
         Ok(first as usize..first as usize + count)
     }
 
-    /// Floods the chains from their added points. A loop of input vertices alone is no effect of rounding.
-    fn enlist_rounded_edges(&mut self) -> Fallible {
+    /// Floods the chains from their rounded points. A loop without one is no effect of rounding.
+    fn enlist_rounded_edges(&mut self, is_rounded: impl Fn(Point) -> bool) -> Fallible {
         let mut front = Vec::new();
         let mut is_flooded = Vec::new();
         is_flooded.refill(self.sockets.len(), false)?;
         for (index, socket) in self.sockets.iter().enumerate() {
             self.watch.tick(1)?;
-            if socket.first as usize == index && self.allowance.is_added(socket.point) {
+            if socket.first as usize == index && is_rounded(socket.point) {
                 front.try_push(socket.first)?;
             }
         }

@@ -3,7 +3,7 @@
 use super::allowance::Allowance;
 use super::fault::{Checked, Fault, Flaw, refuse};
 use super::outlines::{Outlines, PointSet};
-use super::slivers;
+use super::{Shape, slivers};
 use crate::kernel::{Point, edges_of, orient};
 use crate::segments::{Segment, add_up};
 use crate::support::{Fallible, Grow, Watch};
@@ -27,6 +27,7 @@ pub(super) fn check(
     pieces: &Outlines,
     unpaired: &[Segment],
     allowance: Option<&Allowance>,
+    shape: Shape,
     watch: &Watch,
 ) -> Checked {
     let (mut terms, mut excess) = (Vec::new(), Vec::new());
@@ -36,7 +37,9 @@ pub(super) fn check(
     let Some(allowance) = allowance else {
         return Err(diagnose(&Probe::beside(first.ends()), boundary, pieces, watch)?.into());
     };
-    if let Some([from, to]) = slivers::unexplained(&excess, allowance, watch)? {
+    // The rounded end of a trapezoid's cut can be any corner, since it can land on a vertex.
+    let is_rounded = |point| shape == Shape::Trapezoid || allowance.is_blurred(point);
+    if let Some([from, to]) = slivers::unexplained(&excess, allowance, is_rounded, watch)? {
         // Right beside the edge there may be a harmless sliver, so look further out first.
         let middle = Point::new(from.x.midpoint(to.x), from.y.midpoint(to.y));
         let clear_of = |from: Point, to: Point| {
@@ -47,7 +50,10 @@ pub(super) fn check(
         let probes = [clear_of(from, to), clear_of(to, from), left, right];
         return Err(diagnose(&probes, boundary, pieces, watch)?.into());
     }
-    // The allowance is for added points, and does not let one stand in for a corner.
+    if allowance.has_tolerance {
+        return Ok(());
+    }
+    // Rounding does not let an added point stand in for a corner.
     let used = PointSet::new(&pieces.points, watch)?;
     for run in boundary.chunk_by(|a, b| a.high == b.low && a.weight == b.weight && a.is_in_line(b)) {
         watch.tick(run.len())?;

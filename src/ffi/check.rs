@@ -113,6 +113,7 @@ pub extern "C" fn pcv_method_adds_points(method: pcv_method) -> bool {
 /// Checks whether some pieces partition a polygon into a shape. Piece i owns the points from `piece_starts[i]`
 /// up to `piece_starts[i + 1]`, in either orientation, closed or not. Monotone pieces and trapezoids are judged
 /// along the solver's direction. With `may_add_points`, an added point may be rounded as the solvers round it.
+/// The solver's tolerance and its choice for straight vertices are heeded.
 /// `PCV_OK` means that a verdict was reached: `fault->flaw` tells which.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pcv_check(

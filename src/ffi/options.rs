@@ -10,7 +10,7 @@ use super::call::{Outcome, required, string};
 use super::method::{method_of, pcv_method};
 use super::solver::{pcv_solver, with_solver};
 use super::status::*;
-use crate::{Error, Fill, Order, Setting};
+use crate::{Error, Fill, Order, Setting, StraightVertices};
 
 /// Invalid polygons are refused.
 pub const PCV_REPAIR_OFF: u32 = 0;
@@ -25,6 +25,11 @@ pub const PCV_REPAIR_SUBTRACT: u32 = 3;
 pub const PCV_ORDER_AS_FOUND: u32 = 0;
 /// Pieces come along a short tour through their centroids.
 pub const PCV_ORDER_TOUR: u32 = 1;
+
+/// Vertices on a straight run of the boundary are corners of the pieces, other than of trapezoids and rectangles.
+pub const PCV_STRAIGHT_VERTICES_KEEP: u32 = 0;
+/// They are in no piece, unless a cut ends there.
+pub const PCV_STRAIGHT_VERTICES_DROP: u32 = 1;
 
 /// Sets an option from text, such as "0.5", "3,4" or "non-zero". Numbers do not depend on the locale.
 /// An unknown name, or a value outside the option's range, is an invalid argument.
@@ -69,7 +74,7 @@ pub extern "C" fn pcv_option_help(option: usize) -> *const c_char {
     describe(option, |setting| setting.row().help)
 }
 
-/// Whether an option has an effect on a method.
+/// Whether an option has an effect on a method. Under a tolerance, the direction has one on all.
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_method_heeds(method: pcv_method, option: usize) -> bool {
     Setting::ALL
@@ -78,9 +83,42 @@ pub extern "C" fn pcv_method_heeds(method: pcv_method, option: usize) -> bool {
 }
 
 /// The scan direction of monotone pieces and trapezoids: finite, not zero, of any length.
+/// One within 1e-15 radians of an axis or a diagonal is taken as that.
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_solver_set_direction(solver: Option<&mut pcv_solver>, dx: f64, dy: f64) -> pcv_status {
     with_solver(solver, |solver| Ok(solver.set_direction(dx, dy)?))
+}
+
+/// Sets the direction in degrees, counter-clockwise from the x axis. It must be finite. Multiples of 45 are exact.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_angle(solver: Option<&mut pcv_solver>, degrees: f64) -> pcv_status {
+    with_solver(solver, |solver| Ok(solver.set_angle(degrees)?))
+}
+
+/// Coordinates that differ by at most `length` along or across the direction tie, and a corner that close to the
+/// line between its neighbours is straight. Rectangles then follow the direction. Pieces keep the polygon's own
+/// vertices, and have their shape within this length. It must be finite and not negative. 0 is no tolerance.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_tolerance(solver: Option<&mut pcv_solver>, length: f64) -> pcv_status {
+    with_solver(solver, |solver| Ok(solver.set_tolerance(length)?))
+}
+
+/// What becomes of the vertices on a straight run of the boundary: one of `PCV_STRAIGHT_VERTICES_`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_straight_vertices(
+    solver: Option<&mut pcv_solver>,
+    choice: u32,
+) -> pcv_status {
+    with_solver(solver, |solver| {
+        solver.set_straight_vertices(match choice {
+            PCV_STRAIGHT_VERTICES_KEEP => StraightVertices::Keep,
+            PCV_STRAIGHT_VERTICES_DROP => StraightVertices::Drop,
+            _ => Err(Error::argument(format_args!(
+                "unknown choice {choice} for straight vertices; 0 is keep, 1 drop"
+            )))?,
+        });
+        Ok(())
+    })
 }
 
 /// The threads that a batch may use, the caller's included. 0 is all cores.

@@ -63,7 +63,12 @@ impl Splitter {
             return Err(Stop::Internal);
         }
         self.mesh.clear(piece.len());
-        self.triangulator.triangles(job, &mut self.mesh)?;
+        if context.boundary.bowed.is_empty() {
+            self.triangulator.triangles(job, &mut self.mesh)?;
+        } else {
+            // A strip would lay flat triangles along a bowed run.
+            self.triangulator.delaunay(job, &mut self.mesh)?;
+        }
         self.triangles.reset(self.mesh.len())?;
         for &(mut triangle) in self.mesh.corners.as_chunks::<3>().0 {
             triangle.sort_unstable();

@@ -11,10 +11,10 @@ pub use adjacency::Contact;
 pub(crate) use adjacency::{Tiling, adjacency};
 
 use crate::check::Shape;
-use crate::kernel::{Point, Scan};
-use crate::options::{Options, Order};
+use crate::kernel::{Point, Scan, orient};
+use crate::options::Order;
 use crate::pieces::Pieces;
-use crate::region::Context;
+use crate::region::{Boundary, Context};
 use crate::support::{Fallible, Grow, Stop};
 
 #[derive(Default)]
@@ -28,16 +28,53 @@ pub(crate) struct Finisher {
 
 impl Finisher {
     #[inline]
-    pub fn is_wanted(options: &Options) -> bool {
-        options.max_vertices != 0 || options.order == Order::Tour
+    pub fn is_wanted(Context { boundary, options, .. }: Context) -> bool {
+        let has_straight = || (0..boundary.len() as u32).any(|vertex| is_straight(boundary, vertex));
+        options.max_vertices != 0
+            || options.order == Order::Tour
+            || options.drops_straight_vertices() && has_straight()
     }
 
     /// Does what the options ask for. Monotone pieces run along `scan`.
     pub fn finish(&mut self, context: Context, shape: Shape, scan: Scan, pieces: &mut Pieces) -> Fallible {
+        if context.options.drops_straight_vertices() {
+            self.drop_straight_vertices(context, pieces)?;
+        }
         if context.options.max_vertices != 0 {
             self.limit_vertices(context, shape, scan, pieces)?;
         }
         if context.options.order == Order::Tour { self.order_by_tour(context, pieces) } else { Ok(()) }
+    }
+
+    /// Takes each straight vertex of the boundary out of a piece that runs straight through it.
+    fn drop_straight_vertices(
+        &mut self,
+        Context { boundary, watch, .. }: Context,
+        pieces: &mut Pieces,
+    ) -> Fallible {
+        self.spare.clear(0);
+        for piece in pieces.iter() {
+            watch.tick(piece.len())?;
+            let corners = (0..piece.len())
+                .map(|at| [piece.len() - 1, 0, 1].map(|step| piece[(at + step) % piece.len()]));
+            let is_passed = |&corner @ [before, vertex, after]: &[u32; 3]| {
+                let [a, b, c] = corner.map(|corner| pieces.point(&boundary.points, corner));
+                (vertex < pieces.first_added && is_straight(boundary, vertex))
+                    && ([before, after] == [boundary.previous(vertex), boundary.next(vertex)]
+                        || orient(a, b, c) == 0.0)
+            };
+            // A piece that is no more than the bow of a run has no corners to spare.
+            if corners.clone().filter(|corner| !is_passed(corner)).count() < 3 {
+                self.spare.push_piece(piece)?;
+            } else {
+                self.spare
+                    .corners
+                    .try_extend(corners.filter(|corner| !is_passed(corner)).map(|corner| corner[1]))?;
+                self.spare.close_piece()?;
+            }
+        }
+        self.hand_over(pieces);
+        Ok(())
     }
 
     /// Splits each piece of too many vertices by diagonals, which keeps its shape.
@@ -89,4 +126,8 @@ impl Finisher {
         std::mem::swap(&mut pieces.corners, &mut self.spare.corners);
         std::mem::swap(&mut pieces.ends, &mut self.spare.ends);
     }
+}
+
+fn is_straight(boundary: &Boundary, vertex: u32) -> bool {
+    boundary.turn(vertex) == 0.0 || boundary.bowed.binary_search(&vertex).is_ok()
 }

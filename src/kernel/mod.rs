@@ -18,5 +18,5 @@ pub use point::Point;
 pub(crate) use point::{
     LARGEST_COORDINATE, SMALLEST_COORDINATE, edges_of, largest_coordinate, ordered_bits, power_of_two,
 };
-pub(crate) use predicates::{cross, orient, sign};
+pub(crate) use predicates::{cross, is_strictly_convex, orient, sign};
 pub(crate) use scan::Scan;

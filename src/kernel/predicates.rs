@@ -29,6 +29,13 @@ pub(crate) fn cross(a: Point, b: Point, c: Point, d: Point) -> f64 {
     filtered(a, b, c, d).unwrap_or_else(|| exact_cross(a, b, c, d))
 }
 
+/// Whether a ring turns left at every vertex and goes round once, which makes it simple.
+pub(crate) fn is_strictly_convex(ring: &[Point]) -> bool {
+    let corners = || (0..ring.len()).map(|index| [0, 1, 2].map(|step| ring[(index + step) % ring.len()]));
+    corners().all(|[a, b, c]| orient(a, b, c) > 0.0)
+        && corners().filter(|[a, b, c]| b < a && b < c).count() == 1
+}
+
 /// How a determinant compares with zero.
 #[inline(always)]
 pub(crate) fn sign(value: f64) -> Ordering {

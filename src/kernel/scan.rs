@@ -2,7 +2,8 @@
 
 use std::cmp::Ordering;
 
-use super::{Point, cross, power_of_two, sign};
+use super::expansion::{Sum, two_sum};
+use super::{Point, cross, largest_coordinate, power_of_two, sign};
 
 /// A tilt this small orders all points in range as any smaller one does, and cannot underflow.
 const SMALLEST_TILT: f64 = power_of_two(-500);
@@ -63,6 +64,18 @@ impl Scan {
         self.direction
     }
 
+    /// Whether the direction has no form in 32-bit integers, so that it may itself have been rounded.
+    pub fn may_be_rounded(self) -> bool {
+        largest_coordinate(&[self.direction]) > self.direction.common_divisor() * power_of_two(32)
+    }
+
+    /// The direction at length 1: exact along an axis, and rounded otherwise.
+    pub fn unit(self) -> Point {
+        let Point { x, y } = self.direction;
+        let length = (x * x + y * y).sqrt();
+        Point::new(x / length, y / length)
+    }
+
     #[inline]
     pub fn is_along_axis(self) -> bool {
         self.direction == self.axis
@@ -72,6 +85,15 @@ impl Scan {
     #[inline]
     pub fn along(self, point: Point) -> f64 {
         self.direction.x * point.x + self.direction.y * point.y
+    }
+
+    /// How far `q` lies beyond `p`, counted in steps that add 1 to the magnitude of each coordinate.
+    /// It is accurate even for points that are far apart across the direction.
+    pub fn steps_between(self, p: Point, q: Point) -> f64 {
+        let mut distance = Sum::<16>::of(&[]);
+        distance.add_product(&two_sum(q.x, -p.x), self.direction.x);
+        distance.add_product(&two_sum(q.y, -p.y), self.direction.y);
+        distance.estimate() / (self.direction.x.abs() + self.direction.y.abs())
     }
 
     /// Whether [`Self::along`] rounds nothing for this point.

@@ -158,9 +158,10 @@ impl Method {
         self.row().adds_points
     }
 
-    /// Whether an option has an effect on this method.
+    /// Whether an option has an effect on this method. Under a tolerance, the direction has one on all.
     #[inline]
     pub fn heeds(self, setting: Setting) -> bool {
+        let setting = if setting == Setting::Angle { Direction } else { setting };
         setting.row().is_general || self.row().heeds.contains(&setting)
     }
 }

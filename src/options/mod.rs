@@ -1,5 +1,6 @@
 //! What a solver can be set to: the values, the rules that they obey, and one table that describes them.
 
+mod direction;
 mod table;
 
 use std::num::NonZero;
@@ -15,6 +16,8 @@ use crate::limits;
 pub(crate) struct Options {
     /// Finite and not zero.
     pub direction: Point,
+    /// The same before it was taken for an axis or a diagonal.
+    pub given_direction: Point,
     pub repair: Option<Fill>,
     /// 0 is no limit.
     pub max_vertices: usize,
@@ -26,6 +29,9 @@ pub(crate) struct Options {
     pub work_limit: u64,
     /// At least 1.
     pub threads: usize,
+    /// 0 is none.
+    pub tolerance: f64,
+    pub straight_vertices: StraightVertices,
 }
 
 /// Which points invalid rings enclose, with the shell turned counter-clockwise and the holes clockwise.
@@ -52,6 +58,17 @@ pub enum Order {
     Tour,
 }
 
+/// What becomes of the vertices on a straight run of the boundary.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum StraightVertices {
+    /// They are corners of the pieces, other than of trapezoids and rectangles.
+    #[default]
+    Keep,
+    /// They are in no piece, unless a cut ends there.
+    Drop,
+}
+
 impl Options {
     /// The defaults that the table gives.
     pub fn new() -> Self {
@@ -71,7 +88,25 @@ impl Options {
     }
 
     pub fn set_direction(&mut self, direction: Point) -> Result<(), Error> {
-        Self { direction, ..*self }.scan().map(|_| self.direction = direction)
+        Self { direction, ..*self }.scan()?;
+        (self.direction, self.given_direction) = (direction::snapped(direction), direction);
+        Ok(())
+    }
+
+    pub fn set_angle(&mut self, degrees: f64) -> Result<(), Error> {
+        if !degrees.is_finite() {
+            return Err(Error::argument(format_args!("the angle {degrees:?} is not finite")));
+        }
+        self.set_direction(direction::of_degrees(degrees))
+    }
+
+    pub fn set_tolerance(&mut self, tolerance: f64) -> Result<(), Error> {
+        length(tolerance, "tolerance").map(|tolerance| self.tolerance = tolerance)
+    }
+
+    #[inline]
+    pub fn drops_straight_vertices(&self) -> bool {
+        self.straight_vertices == StraightVertices::Drop
     }
 
     pub fn set_max_vertices(&mut self, max_vertices: usize) -> Result<(), Error> {

@@ -3,7 +3,7 @@
 use std::ffi::CStr;
 use std::str::FromStr;
 
-use super::{Fill, Options, Order};
+use super::{Fill, Options, Order, StraightVertices};
 use crate::error::Error;
 use crate::kernel::Point;
 use crate::support::{table, text_of};
@@ -75,6 +75,25 @@ table! {
             name: c"threads", kind: c"integer", default: c"1", range: c"a whole number from 0 to 1024",
             help: c"the threads that a batch may use; 0 is all cores, and the result is the same",
             is_general: true, set: |options, text| Some(options.set_threads(number(text)?)),
+        },
+        Angle => Row {
+            name: c"angle", kind: c"number", default: c"0", range: c"a finite number",
+            help: c"sets the direction, in degrees from the x axis",
+            is_general: false, set: |options, text| Some(options.set_angle(number(text)?)),
+        },
+        Tolerance => Row {
+            name: c"tolerance", kind: c"number", default: c"0", range: c"a finite number from 0 up",
+            help: c"the length within which coordinates tie along and across the direction, and corners are straight",
+            is_general: true, set: |options, text| Some(options.set_tolerance(number(text)?)),
+        },
+        StraightVertices => Row {
+            name: c"straight-vertices", kind: c"choice", default: c"keep", range: c"keep, drop",
+            help: c"whether pieces have the vertices on a straight run of the boundary at which no cut ends",
+            is_general: true, set: |options, text| assign(&mut options.straight_vertices, match text {
+                "keep" => StraightVertices::Keep,
+                "drop" => StraightVertices::Drop,
+                _ => return None,
+            }),
         },
     }
 }

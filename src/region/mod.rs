@@ -1,6 +1,7 @@
 //! From the caller's rings to a valid region that has been swept: loading, merging, repair, validation and the map.
 
 mod boundary;
+mod frame;
 mod job;
 mod merge;
 mod overlay;
@@ -10,6 +11,7 @@ mod survey;
 mod sweep;
 
 pub(crate) use boundary::{Boundary, Loops, Rings};
+pub(crate) use frame::{Frame, Placement, Runs};
 pub(crate) use job::{Context, Job, Resweep};
 pub(crate) use merge::Merger;
 pub(crate) use parts::Parts;
@@ -54,6 +56,15 @@ impl Region {
         self.survey.boundary.load_loops(loops, like.watch)?;
         let is_simple = self.survey.map_if_simple(Scan::X, like.watch)?;
         if is_simple { Ok(self.job(like.options, like.watch)) } else { Err(Stop::Internal) }
+    }
+
+    /// The job of the last sweep, without the straight vertices.
+    pub fn corners_only<'a>(&'a mut self, options: &'a Options, watch: &'a Watch) -> Fallible<Job<'a>> {
+        if let Some(corners) = self.survey.boundary.corners_only(watch)? {
+            self.survey.boundary = corners;
+            self.survey.map_valid(self.survey.map.scan, watch)?;
+        }
+        Ok(self.job(options, watch))
     }
 
     /// The boundary of the last polygon. A large one's map is freed, to keep the peak low.

@@ -26,11 +26,16 @@ impl Survey {
         self.sweep.map_if_simple(&self.boundary, scan, &mut self.map, watch)
     }
 
+    /// Maps a boundary that is known to be clean.
+    pub fn map_valid(&mut self, scan: Scan, watch: &Watch) -> Fallible {
+        self.sweep.map_valid(&self.boundary, scan, &mut self.map, watch)
+    }
+
     /// Most rings are simple, and the sweep that maps them proves it. Only the others are normalised.
     pub fn validate(&mut self, rings: Rings, scan: Scan, watch: &Watch) -> Result<(), Error> {
         if !self.map_if_simple(scan, watch)? {
             self.normaliser.normalise(&mut self.boundary, rings, watch)?;
-            self.sweep.map_valid(&self.boundary, scan, &mut self.map, watch)?;
+            self.map_valid(scan, watch)?;
         }
         Ok(())
     }

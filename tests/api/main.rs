@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod batch;
+mod frame;
 mod header;
 mod known_minima;
 mod layer;

@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-use polycleave::{Batch, Error, Fill, Method, Order, Setting, Solver, Wkt};
+use polycleave::{Batch, Error, Fill, Method, Order, Setting, Solver, StraightVertices, Wkt};
 
 use crate::{BOW_TIE, FRAME, data, solve_all};
 
@@ -13,7 +13,7 @@ fn file(path: &str) -> String {
 /// Rectilinear, curved and invalid polygons.
 fn sample() -> Wkt {
     let with_a_choice_of_slivers = "POLYGON ((0 0, 10 0, 10 5, 9 5, 9 10, 0 10))";
-    let with_a_notch_that_faces_no_vertex = "POLYGON ((20 0, 40 0, 40 6, 31 6, 30 2, 29 6, 20 6))";
+    let with_a_notch_that_faces_no_vertex = "POLYGON ((20 0, 22 0, 40 0, 40 6, 31 6, 30 2, 29 6, 20 6))";
     let mut text =
         [FRAME, BOW_TIE, with_a_choice_of_slivers, with_a_notch_that_faces_no_vertex, ""].join("\n");
     for name in ["ic-cells.wkt", "glyphs.wkt", "levels.wkt", "pockets.wkt"] {
@@ -87,6 +87,9 @@ fn text_and_typed_setters_give_the_same_results() {
         ("order", "tour", |solver| solver.set_order(Order::Tour)),
         ("fairing", "0", |solver| solver.set_fairing(0)),
         ("work-limit", "10", |solver| solver.set_work_limit(10)),
+        ("angle", "30", |solver| solver.set_angle(30.0).unwrap()),
+        ("tolerance", "1.5", |solver| solver.set_tolerance(1.5).unwrap()),
+        ("straight-vertices", "drop", |solver| solver.set_straight_vertices(StraightVertices::Drop)),
         ("threads", "3", |solver| solver.set_threads(3).unwrap()),
     ];
     let polygons = sample();
@@ -145,6 +148,7 @@ fn a_refusal_names_the_cause_and_leaves_the_solver_as_it_was() {
     refuses("max-vertices", "2", "needs 3");
     refuses("sliver-width", "-1", "negative");
     refuses("sliver-width", "0,5", "a finite number");
+    refuses("tolerance", "-1e-9", "negative");
     refuses("fairing", "4294967296", "4294967295");
     refuses("threads", "1025", "limit exceeded");
 }

@@ -207,6 +207,11 @@ static void options_take_effect_or_are_refused(pcv_solver *solver) {
     REFUSED(pcv_solver_set_sliver_width(solver, NAN));
     REFUSED(pcv_solver_set_max_vertices(solver, 2));
     OK(pcv_solver_set_sliver_width(solver, 0.5));
+    REFUSED(pcv_solver_set_angle(solver, INFINITY));
+    REFUSED(pcv_solver_set_tolerance(solver, -1));
+    OK(pcv_solver_set_tolerance(solver, 0));
+    REFUSED(pcv_solver_set_straight_vertices(solver, 2));
+    OK(pcv_solver_set_straight_vertices(solver, PCV_STRAIGHT_VERTICES_KEEP));
     OK(pcv_solver_set_order(solver, PCV_ORDER_TOUR));
     OK(pcv_solver_set_fairing(solver, UINT32_MAX));
     OK(pcv_solver_set_work_limit(solver, UINT64_MAX));

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use polycleave::{Error, Fill, Method, Order, Partition, Point, Polygon, Setting, Solver};
+use polycleave::{Error, Fill, Method, Order, Partition, Point, Polygon, Setting, Solver, StraightVertices};
 
 pub type Rings = Vec<Vec<Point>>;
 
@@ -17,17 +17,36 @@ pub struct Case {
     pub sliver_width: f64,
     pub tour: bool,
     pub work_limit: u64,
+    pub tolerance: f64,
+    pub drop_straight: bool,
 }
 
 impl Case {
     pub fn new(method: Method, rings: Rings) -> Self {
         let (direction, work_limit) = ((1.0, 0.0), 2_000_000);
         let fairing = Setting::Fairing.default_value().parse().unwrap();
-        let (repair, max_vertices, sliver_width, tour) = Default::default();
-        Self { method, rings, direction, repair, max_vertices, fairing, sliver_width, tour, work_limit }
+        let (repair, max_vertices, sliver_width, tour, tolerance, drop_straight) = Default::default();
+        Self {
+            method,
+            rings,
+            direction,
+            repair,
+            max_vertices,
+            fairing,
+            sliver_width,
+            tour,
+            work_limit,
+            tolerance,
+            drop_straight,
+        }
     }
 
     pub fn solve(&self, solver: &mut Solver) -> Result<Partition, Error> {
+        self.set_options(solver)?;
+        solver.solve(&polygon(&self.rings)?, self.method)
+    }
+
+    pub fn set_options(&self, solver: &mut Solver) -> Result<(), Error> {
         solver.set_direction(self.direction.0, self.direction.1)?;
         solver.set_repair(self.repair);
         solver.set_max_vertices(self.max_vertices)?;
@@ -35,7 +54,12 @@ impl Case {
         solver.set_sliver_width(self.sliver_width)?;
         solver.set_order(if self.tour { Order::Tour } else { Order::AsFound });
         solver.set_work_limit(self.work_limit);
-        solver.solve(&polygon(&self.rings)?, self.method)
+        solver.set_straight_vertices(if self.drop_straight {
+            StraightVertices::Drop
+        } else {
+            StraightVertices::Keep
+        });
+        solver.set_tolerance(self.tolerance)
     }
 
     /// Drops options, rings and points for as long as the case `fails`.
@@ -58,6 +82,8 @@ impl Case {
             Self { sliver_width: plain.sliver_width, ..self.clone() },
             Self { tour: plain.tour, ..self.clone() },
             Self { work_limit: plain.work_limit, ..self.clone() },
+            Self { tolerance: plain.tolerance, ..self.clone() },
+            Self { drop_straight: plain.drop_straight, ..self.clone() },
         ];
         let points = self
             .rings
@@ -98,6 +124,8 @@ impl fmt::Display for Case {
                 format!("sliver_width={}", case.sliver_width),
                 format!("tour={}", case.tour),
                 format!("work_limit={}", case.work_limit),
+                format!("tolerance={:?}", case.tolerance),
+                format!("drop_straight={}", case.drop_straight),
             ]
         };
         write!(f, "{}", self.method)?;

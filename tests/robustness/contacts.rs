@@ -13,6 +13,7 @@ pub fn judge(
     outline: &[Edge],
     is_exact: bool,
     is_cover: bool,
+    tolerance: f64,
 ) -> Verdict {
     let all_edges: Vec<_> = pieces
         .iter()
@@ -27,8 +28,9 @@ pub fn judge(
         require(is_mirrored, "a contact is listed from one side only")?;
     }
     let is_small_integer = |value: f64| value.fract() == 0.0 && value.abs() < 1e6;
-    if is_exact || pieces.iter().flatten().all(|point| is_small_integer(point.x) && is_small_integer(point.y))
-    {
+    let is_on_grid =
+        pieces.iter().flatten().all(|point| is_small_integer(point.x) && is_small_integer(point.y));
+    if tolerance == 0.0 && (is_exact || is_on_grid) {
         let mut count = 0;
         for (&(piece, index, edge), &(neighbour, _, [to, from])) in pairs(&all_edges, &all_edges) {
             if let Some(part) = common_part(edge, [from, to]) {
@@ -39,7 +41,7 @@ pub fn judge(
         require(count == shared.len(), "a contact is false")?;
     }
 
-    let slack = 16.0 * ulp(outline);
+    let slack = slack(outline, tolerance);
     let mut rest = contacts;
     for &(piece, index, edge) in &all_edges {
         let count = rest.iter().take_while(|contact| (contact.piece, contact.edge) == (piece, index)).count();
@@ -53,7 +55,13 @@ pub fn judge(
 }
 
 /// The contacts without a neighbour must be as long as the boundary, or in a cover as the edges along it.
-pub fn judge_boundary(contacts: &[Contact], pieces: &Rings, outline: &[Edge], is_cover: bool) -> Verdict {
+pub fn judge_boundary(
+    contacts: &[Contact],
+    pieces: &Rings,
+    outline: &[Edge],
+    is_cover: bool,
+    tolerance: f64,
+) -> Verdict {
     let outer: Vec<_> = contacts.iter().filter(|c| c.neighbour.is_none()).map(|c| [c.from, c.to]).collect();
     let expected: f64 = if is_cover {
         let all_edges: Vec<_> = pieces.iter().flat_map(|piece| edges(piece)).collect();
@@ -62,8 +70,13 @@ pub fn judge_boundary(contacts: &[Contact], pieces: &Rings, outline: &[Edge], is
         outline.iter().copied().map(length).sum()
     };
     let excess = outer.iter().copied().map(length).sum::<f64>() - expected;
-    let slack = 16.0 * ulp(outline) * contacts.len() as f64;
+    let slack = slack(outline, tolerance) * contacts.len().max(outline.len()) as f64;
     require(excess.abs() <= slack, "the contacts with the outside are not the boundary")
+}
+
+/// How far rounding and a tolerance can take a point from an edge.
+fn slack(outline: &[Edge], tolerance: f64) -> f64 {
+    if tolerance > 0.0 { 2.0 * tolerance + 64.0 * ulp(outline) } else { 16.0 * ulp(outline) }
 }
 
 /// The edges of a triangulation that have no twin.

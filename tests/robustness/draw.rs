@@ -29,6 +29,8 @@ fn case(mut bytes: Bytes, frame: Option<Frame>) -> Case {
         sliver_width: bytes.pick(&[0.0, 1.5, 2.5]),
         tour: bytes.below(4) == 1,
         work_limit: bytes.pick(&[2_000_000, 2_000_000, 0, 1000]),
+        tolerance: bytes.pick(&[0.0, 0.0, 0.0, 0.0, 0.0, 1e-9, 0.1, 1.2]),
+        drop_straight: bytes.below(4) == 1,
         ..Case::new(method, Vec::new())
     };
     if frame.is_some() && bytes.below(4) == 1 {
@@ -46,6 +48,11 @@ fn case(mut bytes: Bytes, frame: Option<Frame>) -> Case {
         _ => vec![star(scribble(&mut bytes, size, 48), size)],
     };
     if let Some(frame) = frame {
+        let [cos, _, sin, _] = frame.matrix;
+        case.tolerance *= cos.abs().max(sin.abs());
+        if case.tolerance > 0.0 && bytes.below(4) > 0 {
+            case.direction = (cos, sin);
+        }
         case.rings.iter_mut().flatten().for_each(|point| *point = frame.place(*point, &mut bytes));
     }
     case

@@ -1,6 +1,6 @@
 //! Everything that must hold of one case, whatever its polygon.
 
-use polycleave::{Error, Flaw, Method, Partition, Point, Shape, Solver};
+use polycleave::{Contact, Error, Flaw, Method, Partition, Point, Shape, Solver};
 
 use crate::case::{Case, Rings, polygon};
 use crate::contacts::{self, Edge, edges};
@@ -40,7 +40,8 @@ pub fn judge(case: &Case, solver: &mut Solver) -> Verdict {
     };
     require(is_valid || case.repair.is_some(), "an invalid polygon was accepted")?;
     let outline = contacts::outline(&triangles);
-    let is_rectilinear = outline.iter().all(|[a, b]| a.x == b.x || a.y == b.y);
+    let is_turned = case.tolerance > 0.0 && case.direction.0 != 0.0 && case.direction.1 != 0.0;
+    let is_rectilinear = !is_turned && outline.iter().all(|[a, b]| a.x == b.x || a.y == b.y);
     let partition = match outcome {
         Ok(partition) => partition,
         Err(Error::NotRectilinear { .. }) if is_rectangular(case.method) && !is_rectilinear => return Ok(()),
@@ -57,10 +58,23 @@ pub fn judge(case: &Case, solver: &mut Solver) -> Verdict {
     judge_count(case, &partition, solver)?;
     let is_exact = !adds_points(case.method) || is_rectangular(case.method);
     let contacts = partition.adjacency().map_err(|error| error.to_string())?;
-    contacts::judge(contacts, &found, &outline, is_exact, case.method.shape() == Shape::RectangleCover)?;
-    // Points rounded outward can close a slit, and the pieces on its two sides then meet.
-    if is_exact || !has_thin_passage(&outline) {
-        contacts::judge_boundary(contacts, &found, &outline, case.method.shape() == Shape::RectangleCover)?;
+    let is_cover = case.method.shape() == Shape::RectangleCover;
+    contacts::judge(contacts, &found, &outline, is_exact, is_cover, case.tolerance)?;
+    // Points rounded outward can close a slit or the tip of a notch, and the pieces on its two sides then meet.
+    if (is_exact || !has_thin_passage(&outline) && !ends_in_a_thin_tip(&found, &outline))
+        && !(is_cover && case.tolerance > 0.0)
+    {
+        contacts::judge_boundary(contacts, &found, &outline, is_cover, case.tolerance)?;
+    }
+    if case.drop_straight && case.tolerance == 0.0 && is_exact {
+        let is_passed = |pair: &[Contact]| {
+            let is_outer =
+                pair.iter().all(|contact| contact.neighbour.is_none() && contact.piece == pair[0].piece);
+            is_outer
+                && pair[0].to == pair[1].from
+                && contacts::turn([pair[0].from, pair[0].to], pair[1].to) == 0.0
+        };
+        require(is_cover || !contacts.windows(2).any(is_passed), "a straight vertex was kept")?;
     }
     let again = case.solve(&mut Solver::new()).map_err(|error| error.to_string())?;
     require(pieces(&again)? == found, "a fresh solver gives other pieces")
@@ -74,7 +88,7 @@ fn judge_pieces(
     solver: &mut Solver,
 ) -> Verdict {
     let Point { x, y } = partition.direction();
-    solver.set_direction(x, y).map_err(|error| error.to_string())?;
+    Case { direction: (x, y), ..case.clone() }.set_options(solver).map_err(|error| error.to_string())?;
     match polygon(region)
         .and_then(|it| solver.check(&it, found, case.method.shape(), adds_points(case.method)))
     {
@@ -98,6 +112,10 @@ fn judge_count(case: &Case, partition: &Partition, solver: &mut Solver) -> Verdi
     if matches!(case.method, Method::MonotoneMin | Method::RectanglesMin) && case.max_vertices == 0 {
         require(bound == count, "the minimum is not proved")?;
     }
+    if case.tolerance > 0.0 {
+        // The bound is that of the polygon in the frame, which depends on where this method's pieces were unsound.
+        return Ok(());
+    }
     // A rival's pieces are of the same kind, so the bound holds for them too.
     let rivals: &[Method] = match case.method {
         Method::Monotone => &[Method::Convex],
@@ -113,6 +131,9 @@ fn judge_count(case: &Case, partition: &Partition, solver: &mut Solver) -> Verdi
     };
     let mut others: Vec<_> =
         rivals.iter().map(|&method| Case { method, max_vertices: 0, ..case.clone() }).collect();
+    if case.drop_straight {
+        others.push(Case { drop_straight: false, ..case.clone() });
+    }
     if !partition.is_repaired() {
         // So are its own, from other start vertices and another order of holes.
         let mut shuffled = case.clone();
@@ -139,6 +160,7 @@ fn adds_points(method: Method) -> bool {
 
 /// In the checker's judgement: no pieces at all leave a gap only in a valid polygon.
 fn is_valid(rings: &Rings, solver: &mut Solver) -> bool {
+    solver.set_tolerance(0.0).unwrap();
     let verdict =
         polygon(rings).and_then(|polygon| solver.check(&polygon, Rings::new(), Shape::Convex, false));
     matches!(verdict, Ok(Some(fault)) if fault.flaw == Flaw::Gap)
@@ -170,4 +192,12 @@ fn has_near_tie(case: &Case, outline: &[Edge]) -> bool {
         0.0 < apart && apart < width
     };
     dx != 0.0 && dy != 0.0 && outline.iter().any(|a| outline.iter().any(|b| is_near(a[0], b[0])))
+}
+
+/// Whether an added point is within a few ulp of two edges.
+fn ends_in_a_thin_tip(pieces: &Rings, outline: &[Edge]) -> bool {
+    let is_near = |edge: Edge, point| {
+        !edge.contains(&point) && contacts::distance(edge, point) < 4.0 * contacts::ulp(outline)
+    };
+    pieces.iter().flatten().any(|&point| outline.iter().filter(|&&edge| is_near(edge, point)).count() > 1)
 }

@@ -27,6 +27,8 @@ fn parse(line: &str) -> Option<Case> {
             ("sliver_width", value) => case.sliver_width = value.parse().ok()?,
             ("tour", value) => case.tour = value.parse().ok()?,
             ("work_limit", value) => case.work_limit = value.parse().ok()?,
+            ("tolerance", value) => case.tolerance = value.parse().ok()?,
+            ("drop_straight", value) => case.drop_straight = value.parse().ok()?,
             _ => return None,
         }
     }

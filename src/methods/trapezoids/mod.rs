@@ -41,23 +41,15 @@ impl Trapezoids {
         let mut walk = CellWalk { job, last_cuts: &mut self.last_cuts, turns: &self.turns };
         if job.map.scan.is_along_axis() {
             for cell in &job.map.cells {
-                walk.cut(cell, out, push_trapezoid)?;
+                walk.cut(cell, out, |sides, _, out| push_trapezoid(sides, out))?;
             }
         } else {
             self.mender.clear(job)?;
             for cell in &job.map.cells {
-                walk.cut(cell, out, |sides, _| self.mender.add(sides))?;
-                self.mender.end_cell();
+                self.mender.start_cell(cell.left)?;
+                walk.cut(cell, out, |sides, through, _| self.mender.add(sides, through))?;
             }
-            self.mender.finish(job, &self.turns, out)?;
-            if out.len() < out.lower_bound {
-                // Joining has beaten all exact trapezoids. A forced corner that no joined trapezoid had is still
-                // a corner of one that was kept, so those alone give a bound that holds with joining too.
-                for vertex in self.mender.lost_corners().filter(|&corner| corner < out.first_added) {
-                    self.turns[vertex as usize] = 0;
-                }
-                out.lower_bound = corner_bound(job, |vertex| self.turns[vertex as usize])?;
-            }
+            self.mender.finish(job, &mut self.turns, out)?;
         }
         Ok(())
     }
@@ -83,7 +75,11 @@ fn corner_bound(
         }
         reflex += usize::from(turn < 0);
     }
-    Ok(kinds.into_iter().fold((kinds.iter().sum::<usize>() + reflex).div_ceil(4).max(1), usize::max))
+    Ok(fewest_with_corners(kinds, reflex))
+}
+
+fn fewest_with_corners(kinds: [usize; 4], of_any_kind: usize) -> usize {
+    kinds.into_iter().fold((kinds.iter().sum::<usize>() + of_any_kind).div_ceil(4).max(1), usize::max)
 }
 
 struct CellWalk<'a> {
@@ -93,13 +89,13 @@ struct CellWalk<'a> {
 }
 
 impl CellWalk<'_> {
-    /// Hands over the trapezoids of a cell, from left to right.
+    /// Hands over the trapezoids of a cell, from left to right, each with a vertex on its right scan line.
     #[inline]
     fn cut(
         &mut self,
         cell: &Cell,
         out: &mut Pieces,
-        mut take: impl FnMut(Sides, &mut Pieces) -> Fallible,
+        mut take: impl FnMut(Sides, u32, &mut Pieces) -> Fallible,
     ) -> Fallible {
         let Job { boundary, map, watch, .. } = self.job;
         let onward =
@@ -132,7 +128,7 @@ impl CellWalk<'_> {
                         self.last_cuts[from as usize] = right[chain];
                     }
                 }
-                take([left, right], out)?;
+                take([left, right], through, out)?;
                 if is_last {
                     return Ok(());
                 }

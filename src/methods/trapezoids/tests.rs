@@ -91,14 +91,16 @@ fn an_edge_that_joining_takes_for_a_scan_line_forces_no_corner() {
 }
 
 #[test]
-fn a_needle_that_doubles_cannot_cut_is_reported() {
+fn a_needle_is_cut_if_doubles_can_and_else_reported() {
     let turned = Sample::parse(
         "0 0, -1.806350513387689 -0.8585440133062677, -0.9478065000814212 -2.6648945266939568, \
          0.8585440133062677 -1.806350513387689 | -1.806350513387689 -0.8585440133062677, \
          -1.377078506734555 -1.7617192700001123, -0.4739032500407106 -1.3324472633469784",
     );
     let scan = Scan::new(-1.806350513387689, -0.8585440133062677).unwrap();
-    assert!(matches!(solve(&turned, scan), Err(Stop::TooThin(_))));
+    solve(&turned, scan).unwrap();
+    let flat = Sample::parse("0.4 0.6, 0.8 0.2, 0.9 0.1");
+    assert!(matches!(solve(&flat, Scan::new(1.0, 1.0).unwrap()), Err(Stop::TooThin(_))));
 }
 
 #[test]
@@ -142,19 +144,15 @@ fn passages_a_few_ulp_wide_give_a_partition_or_a_refusal() {
         });
         let sample = Sample::bitmap(&mut random, size, 25, true);
         let sample = sample.mapped(|p| Point::new(xs[p.x as usize], ys[p.y as usize]));
-        // The checker allows no rounding at the place of an input point, even one that cancelled out.
-        let lands_on_input = sample.with_job(scan(4 + round % 4), |job, out| {
-            let is_cancelled = |point: &Point| !job.boundary.points.contains(point);
-            Trapezoids::default().partition(job, out).is_ok()
-                && sample.0.iter().flatten().any(|point| is_cancelled(point) && out.added.contains(point))
-        });
-        if lands_on_input {
-            continue;
-        }
         match solve(&sample, scan(4 + round % 4)) {
             Ok(_) => solved += 1,
             Err(stop) => assert!(matches!(stop, Stop::TooThin(_)), "{sample}"),
         }
     }
     assert!(solved > 500, "{solved}");
+}
+
+#[test]
+fn a_cut_may_be_rounded_onto_a_vertex() {
+    solve(&Sample::parse("1 4, 9 0, 0 9 | 3 4, 0.9999999999999999 5, 7 2"), scan(1)).unwrap();
 }

@@ -38,6 +38,7 @@ impl Boundary {
     /// Empties the boundary and makes room, so that what follows can push without checks.
     pub fn reset(&mut self, vertices: usize, loops: usize) -> Fallible {
         (self.touches, self.is_repaired) = (false, false);
+        self.bowed.clear();
         self.points.reset(vertices)?;
         self.sources.reset(vertices)?;
         self.neighbours.reset(vertices)?;

@@ -1,5 +1,6 @@
 //! From the caller's rings to a clean boundary with the region on its left.
 
+mod derive;
 mod load;
 mod loops;
 mod normalise;
@@ -29,6 +30,8 @@ pub(crate) struct Boundary {
     pub touches: bool,
     /// Whether the rings were invalid, and this bounds what repair made of them.
     pub is_repaired: bool,
+    /// The vertices, in order, that a tolerance counts as straight although doubles cannot put them on their line.
+    pub bowed: Vec<u32>,
     /// Each vertex's previous and next.
     neighbours: Vec<[u32; 2]>,
 }
@@ -83,6 +86,7 @@ impl Boundary {
             points: Vec::try_copy(&self.points)?,
             sources: Vec::try_copy(&self.sources)?,
             loop_ends: Vec::try_copy(&self.loop_ends)?,
+            bowed: Vec::try_copy(&self.bowed)?,
             neighbours: Vec::try_copy(&self.neighbours)?,
             ..*self
         })

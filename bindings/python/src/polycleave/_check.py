@@ -62,7 +62,8 @@ def check(
     """Returns None if the pieces, which may be another library's, partition one polygon into the shape.
 
     The shape is triangle, delaunay, trapezoid, monotone, rectangle, convex or rectangle-cover.
-    A `Partition` knows its own shape and direction. Any of the other `Options` may be given too.
+    A `Partition` knows its own shape, direction, tolerance and choice for straight vertices.
+    Any of the other `Options` may be given too.
     """
     given = read_one(polygon)
     if given.polygon_count != 1:
@@ -73,6 +74,10 @@ def check(
         number = 1 + choose("shape", str(shape), SHAPES)
     if direction is None:
         direction = pieces.direction if isinstance(pieces, Partition) else (1, 0)
+
+    if isinstance(pieces, Partition):
+        own = pieces._job.options.items()
+        options = {name: value for name, value in own if name in ("tolerance", "straight_vertices")} | options
 
     parts = [part for piece in getattr(pieces, "geoms", pieces) for part in read_polygons(piece)]
     if any(len(part) != 1 for part in parts):

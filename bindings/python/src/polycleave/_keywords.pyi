@@ -45,3 +45,18 @@ class Options(TypedDict, total=False):
 
     Default: 1.
     """
+    angle: float
+    """Sets the direction, in degrees from the x axis.
+
+    Default: 0.
+    """
+    tolerance: float
+    """The length within which coordinates tie along and across the direction, and corners are straight.
+
+    Default: 0.
+    """
+    straight_vertices: Literal["keep", "drop"]
+    """Whether pieces have the vertices on a straight run of the boundary at which no cut ends.
+
+    Default: keep.
+    """
