@@ -12,7 +12,7 @@ use crate::support::{Fallible, Grow, Watch, sort_by_key};
 pub(super) fn off_rectangle(piece: &[Point], scan: Scan, allowance: &Allowance) -> Option<Point> {
     let &[a, b, c, d] = piece else { return piece.last().copied() };
     let is_level = |[from, to]: [Point; 2], axis: usize| {
-        (turned(from, scan).on(axis) - turned(to, scan).on(axis)).abs() <= 2.0 * allowance.reach
+        (turned(from, scan).on(axis) - turned(to, scan).on(axis)).abs() <= 2.0 * allowance.reach.0
     };
     let fits = |axis: usize| edges_of(&[a, b, c, d]).zip(axis..).all(|(edge, axis)| is_level(edge, axis % 2));
     let slanted = edges_of(piece).find(|&edge| !is_level(edge, 0) && !is_level(edge, 1));
@@ -33,7 +33,7 @@ pub(super) fn check_cover(
         let (mut values, mut firsts) = (Vec::new(), Vec::new());
         values.try_extend(points().map(|point| turned(point, scan).on(axis)))?;
         sort_by_key(&mut values, watch, |&value| ordered_bits(value))?;
-        firsts.try_extend(values.chunk_by(|a, b| b - a <= 2.0 * allowance.reach).map(|group| group[0]))?;
+        firsts.try_extend(values.chunk_by(|a, b| b - a <= 2.0 * allowance.reach.0).map(|group| group[0]))?;
         Ok(firsts)
     };
     let lines = [lines_along(0)?, lines_along(1)?];

@@ -77,7 +77,11 @@ impl<'a> Inspector<'a> {
         let mut side = 0;
         for corner in reflex {
             let is_near = |side: usize| {
-                !allowance.is_clearly_left(hull[side % hull.len()], hull[(side + 1) % hull.len()], corner[1])
+                !allowance.reach.is_clearly_left(
+                    hull[side % hull.len()],
+                    hull[(side + 1) % hull.len()],
+                    corner[1],
+                )
             };
             match (side..side + hull.len()).find(|&side| is_near(side)) {
                 Some(near) if corner.iter().any(|&point| allowance.is_blurred(point)) => {
@@ -140,7 +144,7 @@ impl<'a> Inspector<'a> {
             || !scan.is_along_axis()
                 && (self.is_scan_rounded || piece.iter().any(|&point| allowance.is_blurred(point)));
         move |p, q| {
-            if is_blurred { allowance.is_clearly_after(scan, p, q) } else { scan.compare(p, q).is_gt() }
+            if is_blurred { allowance.reach.is_clearly_after(scan, p, q) } else { scan.compare(p, q).is_gt() }
         }
     }
 }

@@ -5,7 +5,7 @@
 //! sweeps over a triangle within rounding of the edge *as it first was*, so errors cannot add up, and whatever
 //! vanishes lay within rounding of an edge.
 
-use super::allowance::Allowance;
+use super::allowance::{Allowance, Reach};
 use crate::kernel::{Point, orient};
 use crate::segments::Segment;
 use crate::support::{Fallible, Grow, NONE, Watch, sort_by_key};
@@ -14,8 +14,8 @@ use crate::support::{Fallible, Grow, NONE, Watch, sort_by_key};
 const DEEPEST_STACK: u32 = 16;
 
 /// Where edges are as short as the tolerance, one may swallow an edge of the next sliver and leave the zip stuck.
-/// A further pass starts from the edges as they then are, so errors can add up this often.
-const PASSES_UNDER_TOLERANCE: usize = 3;
+/// It is then tried anew at the next of these multiples of the reach, since any zip that closes is a proof.
+const REACHES_UNDER_TOLERANCE: [f64; 7] = [1.0, 0.5, 0.75, 0.625, 0.875, 1.25, 1.5];
 
 struct Edge {
     /// Its ends before any step.
@@ -42,7 +42,7 @@ struct Zip<'a> {
     /// Ordered by point.
     sockets: Vec<Socket>,
     pending: Vec<u32>,
-    allowance: &'a Allowance,
+    reach: Reach,
     watch: &'a Watch<'a>,
 }
 
@@ -56,21 +56,30 @@ pub(super) fn unexplained(
     if let Some(stack) = excess.iter().find(|segment| segment.weight.unsigned_abs() > DEEPEST_STACK) {
         return Ok(Some(stack.ends()));
     }
-    let mut left_over = Vec::try_copy(excess)?;
-    for _ in 0..if allowance.has_tolerance { PASSES_UNDER_TOLERANCE } else { 1 } {
-        let mut zip = Zip::new(&left_over, allowance, watch)?;
-        zip.enlist_rounded_edges(&is_rounded)?;
-        while let Some(edge) = zip.pending.pop() {
-            zip.try_to_swallow(edge)?;
+    let (factors, passes) =
+        if allowance.has_tolerance { (&REACHES_UNDER_TOLERANCE[..], 2) } else { (&[1.0][..], 1) };
+    let mut left_over = Vec::new();
+    for factor in factors {
+        left_over.set_to(excess.iter().copied())?;
+        // A second pass starts from the edges as they then are, so errors can add up once.
+        for _ in 0..passes {
+            let mut zip = Zip::new(&left_over, Reach(factor * allowance.reach.0), watch)?;
+            zip.enlist_rounded_edges(&is_rounded)?;
+            while let Some(edge) = zip.pending.pop() {
+                zip.try_to_swallow(edge)?;
+            }
+            let alive = zip.edges.iter().filter(|edge| edge.is_alive);
+            left_over.set_to(alive.map(|edge| Segment::new(zip.ends(edge), [0; 2])))?;
         }
-        let alive = zip.edges.iter().filter(|edge| edge.is_alive);
-        left_over.set_to(alive.map(|edge| Segment::new(zip.ends(edge), [0; 2])))?;
+        if left_over.is_empty() {
+            break;
+        }
     }
     Ok(left_over.iter().map(Segment::ends).max_by(|a, b| length(*a).total_cmp(&length(*b))))
 }
 
 impl<'a> Zip<'a> {
-    fn new(excess: &[Segment], allowance: &'a Allowance, watch: &'a Watch<'a>) -> Fallible<Self> {
+    fn new(excess: &[Segment], reach: Reach, watch: &'a Watch<'a>) -> Fallible<Self> {
         let (mut edges, mut sockets) = (Vec::new(), Vec::new());
         for segment in excess {
             watch.tick(1)?;
@@ -90,7 +99,7 @@ impl<'a> Zip<'a> {
             sockets[index].first = first as u32;
             edges[sockets[index].edge as usize].sockets[sockets[index].end] = index as u32;
         }
-        Ok(Self { edges, sockets, pending: Vec::new(), allowance, watch })
+        Ok(Self { edges, sockets, pending: Vec::new(), reach, watch })
     }
 
     fn ends(&self, edge: &Edge) -> [Point; 2] {
@@ -141,7 +150,7 @@ impl<'a> Zip<'a> {
             for socket in &self.sockets[self.beside(sockets[near])?] {
                 let Edge { track, is_alive, sockets: held, .. } = self.edges[socket.edge as usize];
                 let is_there = self.sockets[held[socket.end] as usize].first == socket.first;
-                if is_alive && is_there && socket.end != near && self.allowance.may_lie_on(track, far_end) {
+                if is_alive && is_there && socket.end != near && self.reach.may_lie_on(track, far_end) {
                     let distance = orient(track[0], track[1], far_end).abs() / length(track);
                     if best.is_none_or(|(least, ..)| distance < least) {
                         best = Some((distance, socket.edge, socket.end));

@@ -43,7 +43,7 @@ pub(super) fn check(
         // Right beside the edge there may be a harmless sliver, so look further out first.
         let middle = Point::new(from.x.midpoint(to.x), from.y.midpoint(to.y));
         let clear_of = |from: Point, to: Point| {
-            let origin = allowance.moved(middle, Point::new(from.y - to.y, to.x - from.x));
+            let origin = allowance.reach.moved(middle, Point::new(from.y - to.y, to.x - from.x));
             Probe { origin, towards: to, side: 1.0 }
         };
         let [right, left] = Probe::beside([from, to]);

@@ -77,7 +77,9 @@ fn hash_guards(solver: &mut Solver, polygons: &Wkt) -> Hash {
 /// The settings under which a method is pinned.
 fn settings(method: Method) -> Vec<&'static str> {
     let special: &[&str] = match method {
-        Method::Trapezoids | Method::Monotone => &["direction=3,4", "direction=1,0.3"],
+        Method::Trapezoids | Method::Monotone => {
+            &["direction=3,4", "angle=30", "tolerance=0.5", "direction=1,0.3"]
+        }
         Method::MonotoneMin => &["direction=3,4", "direction=1,0.3", "fairing=0", "repair=even-odd"],
         Method::RectanglesMin => &["sliver-width=200", "repair=non-zero"],
         Method::ConvexMin | Method::ConvexMinSteiner => &["work-limit=20000000"],
