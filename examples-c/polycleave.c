@@ -475,6 +475,11 @@ static void sum_up(const pcv_batch *batch, pcv_method method, const char *noun) 
     fprintf(stderr, "%s: %zu %s%s, %zu piece%s, lower bound %zu, %zu proved minimum", pcv_method_name(method),
             count, noun, plural(count), pieces, plural(pieces), bound, proved);
     if (repaired) fprintf(stderr, ", %zu repaired", repaired);
+    const pcv_mesh *mesh = pcv_batch_mesh(batch);
+    size_t moved = pcv_mesh_moved_count(mesh);
+    if (moved)
+        fprintf(stderr, ", %zu point%s moved to the grid (area +%g -%g)", moved, plural(moved),
+                pcv_mesh_area_gained(mesh), pcv_mesh_area_lost(mesh));
     if (pcv_batch_failure_count(batch)) fprintf(stderr, ", %zu refused", pcv_batch_failure_count(batch));
     fputc('\n', stderr);
 }

@@ -74,7 +74,7 @@ typedef int32_t pcv_status;
 /** Nothing was written, and `*count` says how much room is needed. */
 #define PCV_BUFFER_TOO_SMALL 6
 
-/** The integer type cannot hold a point. Nothing was written, and nothing is ever rounded. */
+/** The integer type cannot hold a point, or the input is off the grid. Nothing was written or rounded. */
 #define PCV_OFF_GRID 7
 
 /** Memory ran out. Every handle can still be used. */
@@ -146,6 +146,9 @@ pcv_method pcv_method_from_name(const char *name);
 
 /** Every axis-parallel rectangle inside that lies in no larger one. The lower bound is a cover's. */
 #define PCV_RECTANGLES_MAXIMAL 14
+
+/** Few rectangles and trapezoids, each along either axis. On rectilinear input, the fewest. */
+#define PCV_FRACTURE 15
 
 /* ---------------------------------------------------------------------------------------------------------
  * Solvers
@@ -297,6 +300,20 @@ pcv_status pcv_solver_set_max_vertices(pcv_solver *solver, size_t most);
  */
 pcv_status pcv_solver_set_sliver_width(pcv_solver *solver, double width);
 
+/**
+ * No piece is wider or higher than `size`, as a mask writer's shots must be. It must be finite and not negative,
+ * and 0 is no limit. A method that does not heed it refuses to solve.
+ */
+pcv_status pcv_solver_set_max_size(pcv_solver *solver,
+                                   double size);
+
+/**
+ * Every added point is a multiple of `step`, as the input must be: a whole number or a power of two. 0 is no grid.
+ * Only trapezoids, figures and crossings move the outline, by at most a step: see `pcv_mesh_moved_points`.
+ */
+pcv_status pcv_solver_set_grid(pcv_solver *solver,
+                               double step);
+
 /** The order of each polygon's pieces: one of `PCV_ORDER_`. */
 pcv_status pcv_solver_set_order(pcv_solver *solver, uint32_t order);
 
@@ -364,6 +381,18 @@ const uint32_t *pcv_mesh_indices(const pcv_mesh *mesh);
 
 /** Where each piece starts among the indices, and then where the last one ends. */
 const uint32_t *pcv_mesh_starts(const pcv_mesh *mesh);
+
+/** The number of points at which the grid has moved the outline. */
+size_t pcv_mesh_moved_count(const pcv_mesh *mesh);
+
+/** Each of those as four numbers: the x and y of its true place, and of its place on the grid. */
+const double *pcv_mesh_moved_points(const pcv_mesh *mesh);
+
+/** The area that moving them has added. */
+double pcv_mesh_area_gained(const pcv_mesh *mesh);
+
+/** The area that moving them has taken away. */
+double pcv_mesh_area_lost(const pcv_mesh *mesh);
 
 /** Copies the corners of the pieces from `first` up to `end`, one piece after the other. */
 pcv_status pcv_mesh_corners(const pcv_mesh *mesh,
@@ -727,6 +756,9 @@ typedef struct pcv_fault {
 
 /** Axis-parallel rectangles that may overlap. */
 #define PCV_SHAPE_RECTANGLE_COVER 7
+
+/** At most four corners, all on two lines that are parallel to one axis. */
+#define PCV_SHAPE_FIGURE 8
 
 /** The pieces are the partition that they are said to be. */
 #define PCV_FLAW_NONE 0

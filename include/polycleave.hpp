@@ -61,6 +61,7 @@ enum class Method : pcv_method {
     convex_min_steiner = PCV_CONVEX_MIN_STEINER,
     rectangles_cover = PCV_RECTANGLES_COVER,
     rectangles_maximal = PCV_RECTANGLES_MAXIMAL,
+    fracture = PCV_FRACTURE,
 };
 
 enum class Shape : pcv_shape {
@@ -71,6 +72,7 @@ enum class Shape : pcv_shape {
     rectangle = PCV_SHAPE_RECTANGLE,
     convex = PCV_SHAPE_CONVEX,
     rectangle_cover = PCV_SHAPE_RECTANGLE_COVER,
+    figure = PCV_SHAPE_FIGURE,
 };
 
 enum class Repair : uint32_t {
@@ -461,6 +463,12 @@ public:
     /// The input points as they were given, then the added ones, as x, y pairs.
     Span<double> xy() const { return {pcv_mesh_points(mesh_), 2 * pcv_mesh_point_count(mesh_)}; }
 
+    /// Where the grid has moved the outline, four numbers a point: its true place, and its place on the grid.
+    /// Like the points, these and the two areas belong to the whole batch.
+    Span<double> moved_xy() const { return {pcv_mesh_moved_points(mesh_), 4 * pcv_mesh_moved_count(mesh_)}; }
+    double area_gained() const noexcept { return pcv_mesh_area_gained(mesh_); }
+    double area_lost() const noexcept { return pcv_mesh_area_lost(mesh_); }
+
     /// The corners of all pieces, one piece after the other.
     Span<uint32_t> indices() const { return corners(first_, end_); }
 
@@ -673,6 +681,8 @@ public:
     Solver &set_repair(Repair fill) { return call(pcv_solver_set_repair, uint32_t(fill)); }
     Solver &set_max_vertices(size_t most) { return call(pcv_solver_set_max_vertices, most); }
     Solver &set_sliver_width(double width) { return call(pcv_solver_set_sliver_width, width); }
+    Solver &set_max_size(double size) { return call(pcv_solver_set_max_size, size); }
+    Solver &set_grid(double step) { return call(pcv_solver_set_grid, step); }
     Solver &set_order(Order order) { return call(pcv_solver_set_order, uint32_t(order)); }
     Solver &set_work_limit(uint64_t steps) { return call(pcv_solver_set_work_limit, steps); }
 

@@ -74,6 +74,15 @@ pub enum Error {
         /// The first such point.
         point: Point,
     },
+    /// A point of the input is no multiple of the grid's step, or so far out that doubles cannot hold half a step.
+    #[error("off grid: a point is not on the grid of step {step}, at {location}")]
+    #[non_exhaustive]
+    InputOffGrid {
+        /// The first such point.
+        location: Location,
+        /// The step.
+        step: f64,
+    },
     /// The progress callback asked to stop.
     #[error("cancelled")]
     Cancelled,
@@ -91,6 +100,7 @@ impl Error {
         match *self {
             Self::InvalidPolygon { location, .. }
             | Self::NotRectilinear { location }
+            | Self::InputOffGrid { location, .. }
             | Self::TooThin { location } => Some(location),
             _ => None,
         }
@@ -191,6 +201,9 @@ impl From<Stop> for Error {
             }
             Stop::OutlineTooLarge { most } => {
                 Self::LimitExceeded { what: "points in a merged outline", most: most as usize }
+            }
+            Stop::TooManyShots { most } => {
+                Self::LimitExceeded { what: "pieces within max-size", most: most as usize }
             }
             Stop::Slanted(_) | Stop::TooThin(_) | Stop::Internal => Self::Internal,
         }

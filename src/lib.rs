@@ -20,6 +20,7 @@ mod kernel;
 pub mod limits;
 mod mesh;
 mod methods;
+mod moves;
 mod options;
 mod pieces;
 mod region;

@@ -1,6 +1,8 @@
 //! The one result that every method writes.
 
-use crate::kernel::Point;
+use crate::kernel::construct::cut_edge;
+use crate::kernel::{Lattice, Point, Scan};
+use crate::moves::Moves;
 use crate::support::{Fallible, Grow};
 
 /// The pieces of one polygon, in reused flat arrays.
@@ -18,6 +20,7 @@ pub(crate) struct Pieces {
     pub first_added: u32,
     /// T-junctions that rounding has hidden from an exact comparison of edges, in any order.
     pub junctions: Vec<Junction>,
+    pub moves: Moves,
     /// No partition of this kind has fewer pieces.
     pub lower_bound: usize,
 }
@@ -36,6 +39,7 @@ impl Pieces {
         self.ends.clear();
         self.added.clear();
         self.junctions.clear();
+        self.moves.clear();
         self.first_added = vertex_count as u32;
         self.lower_bound = 1;
     }
@@ -62,11 +66,33 @@ impl Pieces {
         }
     }
 
+    #[inline]
+    pub fn is_vertex(&self, corner: u32) -> bool {
+        corner < self.first_added
+    }
+
     /// Stores an added point and returns its number.
     #[inline]
     pub fn add_point(&mut self, point: Point) -> Fallible<u32> {
         self.added.try_push(point)?;
         Ok(self.first_added + self.added.len() as u32 - 1)
+    }
+
+    /// Adds the point where the scan line through `through` meets an edge, rounded outward: to the grid if there is one.
+    #[inline]
+    pub fn add_cut(
+        &mut self,
+        grid: Option<Lattice>,
+        scan: Scan,
+        through: Point,
+        [from, to]: [Point; 2],
+    ) -> Fallible<u32> {
+        let Some(grid) = grid else { return self.add_point(cut_edge(scan, through, from, to)) };
+        let places @ [place, on_grid] = grid.cut_edge(scan, through, from, to);
+        if place != on_grid {
+            self.moves.points.try_push(places)?;
+        }
+        self.add_point(on_grid)
     }
 
     /// Makes a piece of the corners pushed since the last one.

@@ -135,11 +135,13 @@ fn each_allocation_of_every_method_may_fail() {
 #[test]
 fn each_allocation_of_every_option_may_fail() {
     type Setter = fn(&mut Solver) -> Result<(), Error>;
-    let options: [(Method, Setter); 7] = [
+    let options: [(Method, Setter); 9] = [
         (Method::Monotone, |solver| solver.set_max_vertices(8)),
         (Method::MonotoneMin, |solver| solver.set_max_vertices(3)),
         (Method::MonotoneMin, |solver| solver.set_direction(3.0, 4.0)),
         (Method::Trapezoids, |solver| solver.set_direction(0.3, -0.7)),
+        (Method::RectanglesCover, |solver| solver.set_max_size(30.0)),
+        (Method::Fracture, |solver| solver.set_max_size(30.0)),
         (Method::RectanglesMin, |solver| solver.set_sliver_width(2.5)),
         (Method::MonotoneMin, |solver| {
             solver.set_fairing(0);

@@ -113,6 +113,13 @@ static bool mesh_command(struct request *request, int count, Tcl_Obj *const ring
     }
     put(result, "points", new_coordinates(request, pcv_mesh_points(mesh), 2 * pcv_mesh_point_count(mesh)));
     put(result, "pieces", pieces);
+    if (!pcv_mesh_moved_count(mesh)) return true;
+    Tcl_Obj *moved = new_list();
+    for (size_t k = 0; k < pcv_mesh_moved_count(mesh); k++)
+        append(moved, new_coordinates(request, pcv_mesh_moved_points(mesh) + 4 * k, 4));
+    put(result, "moved", moved);
+    put(result, "areagained", Tcl_NewDoubleObj(pcv_mesh_area_gained(mesh)));
+    put(result, "arealost", Tcl_NewDoubleObj(pcv_mesh_area_lost(mesh)));
     return true;
 }
 

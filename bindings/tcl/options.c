@@ -29,7 +29,7 @@ static bool read_progress(struct request *request, Tcl_Obj *word) {
 static bool read_shape(struct request *request, Tcl_Obj *word) {
     /* In the order of their values in the C header. */
     static const char *const SHAPES[] = {"triangle",  "delaunay", "trapezoid",       "monotone",
-                                         "rectangle", "convex",   "rectangle-cover", NULL};
+                                         "rectangle", "convex",   "rectangle-cover", "figure", NULL};
     int index;
     if (!understood(request, Tcl_GetIndexFromObj(request->interp, word, SHAPES, "shape", TCL_EXACT, &index))) return false;
     request->shape = PCV_SHAPE_TRIANGLE + (pcv_shape)index;

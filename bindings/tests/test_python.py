@@ -278,3 +278,10 @@ def test_the_manual(tmp_path: Path) -> None:
     blocks = [block for block in samples("docs/python.md", "python") if "polycleave.dask" not in block.code]
     output = run(sys.executable, "-c", "".join(block.code for block in blocks), cwd=tmp_path)
     assert output == "".join(block.output or "" for block in blocks)
+
+
+def test_a_grid_lists_what_it_has_moved() -> None:
+    mesh = partition_many([[(0, 0), (4, 1), (1, 3)]] * 2, "trapezoids", grid=1).mesh
+    assert (mesh.moved.tolist(), mesh.area_gained, mesh.area_lost) == ([[[1, 0.25], [1, 0]]] * 2, 1, 0)
+    with pytest.raises(polycleave.OffGridError, match="ring 0, edge 1"):
+        partition([(0, 0), (4, 1), (2, 4)], "fracture", grid=2)

@@ -269,6 +269,14 @@ template <class Plain, class WithHoles> void boosts_shapes_go_in() {
 }
 #endif
 
+void shots_keep_to_the_size_and_the_grid() {
+    Solver solver;
+    auto moved = solver.set_grid(1).solve(Polygon{{0, 0}, {4, 1}, {1, 3}}, Method::trapezoids);
+    EXPECT(moved.mesh().moved_xy().size() == 4 && moved.mesh().moved_xy()[1] == 0.25);
+    EXPECT(moved.mesh().area_gained() == 0.5 && moved.mesh().area_lost() == 0);
+    EXPECT(solver.set_max_size(4).solve(Polygon{{0, 0}, {9, 0}, {9, 4}, {0, 4}}, Method::fracture).size() == 3);
+}
+
 } // namespace
 
 int main() {
@@ -283,6 +291,7 @@ int main() {
     a_bad_polygon_fails_alone();
     a_layer_is_merged();
     an_invalid_shape_is_named_or_repaired();
+    shots_keep_to_the_size_and_the_grid();
 #if __has_include(<boost/polygon/polygon.hpp>)
     namespace gtl = boost::polygon;
     boosts_shapes_go_in<gtl::polygon_90_data<int>, gtl::polygon_90_with_holes_data<int>>();

@@ -80,6 +80,7 @@ impl Batch {
 
     /// Takes note of the merged layer that was solved.
     pub(super) fn adopt(&mut self, parts: &Parts) -> Fallible {
+        self.mesh.moves.append(&parts.moves)?;
         self.repaired.copy_from_slice(&parts.repaired);
         self.outlines = Some([Vec::try_copy(&parts.rings.starts)?, Vec::try_copy(&parts.starts)?]);
         Ok(())
@@ -220,7 +221,7 @@ impl Task<'_> {
 fn usual_capacity(method: Method, points: usize) -> Capacity {
     let (added, corners, pieces) = match method.shape() {
         Shape::Triangle | Shape::Delaunay => (3 * points / 4, 13 * points / 4, 9 * points / 8),
-        Shape::Trapezoid => (points, 4 * points, points),
+        Shape::Trapezoid | Shape::Figure => (points, 4 * points, points),
         Shape::Monotone => (points / 2, 2 * points, points / 4),
         Shape::Rectangle | Shape::RectangleCover => (points, 2 * points, points / 2),
         Shape::Convex => (points / 2, 5 * points / 2, 5 * points / 8),

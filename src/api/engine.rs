@@ -5,7 +5,7 @@ use crate::check::Shape;
 use crate::error::Error;
 use crate::finish::Finisher;
 use crate::guards::Guards;
-use crate::kernel::{Point, Scan};
+use crate::kernel::{Lattice, Point, Scan};
 use crate::methods::{Families, Method, Output};
 use crate::options::{Options, Setting};
 use crate::region::{Boundary, Context, Frame, Job, Merger, Parts, Placement, Region, Rings, Runs};
@@ -199,6 +199,7 @@ impl Cutting {
             }
             self.cut(method, job, budget)
         };
+        self.output.pieces.moves.append(region.moves())?;
         let boundary = region.finish();
         outcome.map(|()| boundary).map_err(|stop| boundary.explain(stop, rings))
     }
@@ -207,7 +208,34 @@ impl Cutting {
     fn cut(&mut self, method: Method, job: Job, budget: &mut Budget) -> Fallible {
         self.clear(job.context());
         (method.row().run)(&mut self.families, job, budget, &mut self.output)?;
+        if let Some(grid) = job.options.lattice() {
+            self.keep_to_grid(method, grid, job, budget)?;
+        }
         self.finish(method, job.map.scan, job.context())
+    }
+
+    /// Monotone and convex pieces may not move the outline. If a point of theirs misses the grid, the polygon is cut on
+    /// its own vertices instead, and the bound stays.
+    #[cold]
+    fn keep_to_grid(&mut self, method: Method, grid: Lattice, job: Job, budget: &mut Budget) -> Fallible {
+        let Output { pieces, compact, found } = &mut self.output;
+        compact.take().map_or(Ok(()), |compact| compact.flatten(pieces, job.watch))?;
+        if !pieces.moves.points.is_empty() {
+            return self.finisher.settle_moves(job.context(), pieces);
+        } else if pieces.added.iter().all(|&point| grid.holds(point)) {
+            return Ok(());
+        }
+        let (lower_bound, along_x) = (pieces.lower_bound, found.map(|_| (Scan::X, Scan::X.direction())));
+        let stand_in = match method {
+            Method::MonotoneMin | Method::MonotoneMinAnyDirection => Method::Monotone,
+            Method::ConvexSteiner => Method::Convex,
+            Method::ConvexMinSteiner => Method::ConvexMin,
+            _ => return Err(Stop::Internal),
+        };
+        self.clear(job.context());
+        (stand_in.row().run)(&mut self.families, job, budget, &mut self.output)?;
+        (self.output.pieces.lower_bound, self.output.found) = (lower_bound, along_x);
+        Ok(())
     }
 
     /// Shows the frame every piece, so that it learns of all unsound ones at once.

@@ -6,6 +6,7 @@ use super::coordinates::{Coordinates, export_all};
 use crate::error::Error;
 use crate::kernel::Point;
 use crate::limits;
+use crate::moves::Moves;
 use crate::pieces::Pieces;
 use crate::region::{Boundary, Placement};
 use crate::support::{Fallible, Grow, NONE, Watch};
@@ -20,6 +21,7 @@ pub struct Mesh {
     starts: Vec<u32>,
     /// The index of `points[0]`. Only a thread's share of a batch, which omits the input, has one above 0.
     first_point: usize,
+    pub(super) moves: Moves,
 }
 
 impl Mesh {
@@ -51,6 +53,21 @@ impl Mesh {
     /// The corners of each piece, as indices into [`Self::points`].
     pub fn pieces(&self) -> impl ExactSizeIterator<Item = &[u32]> + Clone {
         self.starts.windows(2).map(|piece| &self.indices[piece[0] as usize..piece[1] as usize])
+    }
+
+    /// Where the grid has moved the outline: the true place of each such point, and its place on the grid.
+    pub fn moved_points(&self) -> &[[Point; 2]] {
+        &self.moves.points
+    }
+
+    /// The area that moving those points has added.
+    pub fn area_gained(&self) -> f64 {
+        self.moves.areas.iter().fold(0.0, |sum, [gained, _]| sum + gained)
+    }
+
+    /// The area that moving those points has taken away.
+    pub fn area_lost(&self) -> f64 {
+        self.moves.areas.iter().fold(0.0, |sum, [_, lost]| sum + lost)
     }
 
     /// The corners of some pieces, one piece after the other.
@@ -134,7 +151,13 @@ impl Mesh {
         capacity: Capacity,
         watch: &Watch,
     ) -> Fallible<Self> {
-        let mut mesh = Self { points: Vec::new(), indices: Vec::new(), starts: Vec::new(), first_point };
+        let mut mesh = Self {
+            points: Vec::new(),
+            indices: Vec::new(),
+            starts: Vec::new(),
+            first_point,
+            moves: Moves::default(),
+        };
         mesh.points.make_room(input.len() + capacity.added)?;
         mesh.indices.make_room(capacity.corners)?;
         mesh.starts.make_room(capacity.pieces + 1)?;
@@ -167,6 +190,7 @@ impl Mesh {
         };
         self.indices.extend(pieces.corners.iter().map(|&corner| numbers[corner as usize]));
         self.starts.extend(pieces.ends.iter().map(|end| first_corner + end));
+        self.moves.append(&pieces.moves)?;
         Ok(numbers)
     }
 
@@ -187,6 +211,7 @@ impl Mesh {
     pub(super) fn append_share(&mut self, share: &Self) -> Result<(), Error> {
         let (added, corners, pieces) = (share.points.len(), share.indices.len(), share.len());
         let first_corner = self.make_room(Capacity { added, corners, pieces })?;
+        self.moves.append(&share.moves)?;
         let first_added = share.first_point as u32;
         let shift = self.next_index() - first_added;
         self.points.extend_from_slice(&share.points);

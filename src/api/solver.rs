@@ -109,6 +109,23 @@ impl Solver {
         self.options.set_sliver_width(width)
     }
 
+    /// No piece is wider or higher than `size`, as a mask writer's shots must be. 0 is no limit.
+    ///
+    /// # Errors
+    /// It must be finite and not negative. A method that does not [heed](Method::heeds) it refuses to solve.
+    pub fn set_max_size(&mut self, size: f64) -> Result<(), Error> {
+        self.options.set_max_size(size)
+    }
+
+    /// Every added point is a multiple of `step`, as the input must be. 0 is no grid. Only trapezoids, figures and
+    /// crossings move the outline, by at most a step: see [`Mesh::moved_points`](crate::Mesh::moved_points).
+    ///
+    /// # Errors
+    /// It must be a whole number or a power of two.
+    pub fn set_grid(&mut self, step: f64) -> Result<(), Error> {
+        self.options.set_grid(step)
+    }
+
     /// The order of each polygon's pieces.
     pub fn set_order(&mut self, order: Order) {
         self.options.order = order;
@@ -217,9 +234,9 @@ impl Solver {
         may_add_points: bool,
     ) -> Result<Option<Fault>, Error> {
         let claim = Claim { shape, scan: self.options.scan()?, may_add_points };
-        let Options { tolerance, given_direction: Point { x, y }, .. } = self.options;
+        let Options { tolerance, grid, given_direction: Point { x, y }, .. } = self.options;
         let may_drop_straight = self.options.drops_straight_vertices();
-        let leeway = Leeway { tolerance, may_drop_straight, other_scan: Scan::new(x, y) };
+        let leeway = Leeway { tolerance, grid, may_drop_straight, other_scan: Scan::new(x, y) };
         self.run(polygon, |_, _, _, watch| Ok(find_fault(polygon.rings(), pieces, claim, leeway, watch)?))
     }
 
@@ -235,8 +252,22 @@ impl Solver {
     }
 
     fn require_options_fit(&self, method: Method) -> Result<(), Error> {
+        let Options { max_size, grid, tolerance, .. } = self.options;
+        if max_size > 0.0 && !method.heeds(Setting::MaxSize) {
+            return Err(Error::argument(format_args!("{method} cannot keep its pieces within max-size")));
+        } else if max_size > 0.0 && max_size < grid {
+            return Err(Error::argument(format_args!(
+                "the max-size {max_size} is under the grid's step, {grid}"
+            )));
+        } else if grid > 0.0 && tolerance > 0.0 {
+            return Err(Error::argument("input on a grid ties exactly, and takes no tolerance"));
+        } else if grid > 0.0 && method == Method::Trapezoids && !self.options.scan()?.is_along_axis() {
+            return Err(Error::argument("trapezoids on a grid need a direction along an axis"));
+        }
         match method.shape() {
-            Shape::Trapezoid | Shape::Rectangle | Shape::RectangleCover => self.options.require_vertices(4),
+            Shape::Trapezoid | Shape::Figure | Shape::Rectangle | Shape::RectangleCover => {
+                self.options.require_vertices(4)
+            }
             _ => Ok(()),
         }
     }

@@ -16,19 +16,27 @@ pub(super) struct Allowance {
     /// Those of the given points that are on the boundary.
     vertices: PointSet,
     pub has_tolerance: bool,
+    /// Whether a tolerance or a grid may have moved the outline, corners and all.
+    pub is_coarse: bool,
     pub reach: Reach,
 }
 
 impl Allowance {
-    pub fn new(rings: &Outlines, boundary: &[Segment], tolerance: f64, watch: &Watch) -> Fallible<Self> {
+    /// A grid may have moved the outline by `step`.
+    pub fn new(
+        rings: &Outlines,
+        boundary: &[Segment],
+        [tolerance, step]: [f64; 2],
+        watch: &Watch,
+    ) -> Fallible<Self> {
         let (largest, has_tolerance) = (largest_coordinate(&rings.points), tolerance > 0.0);
         let ulps = if has_tolerance { TURNED_POINT_ULPS } else { ADDED_POINT_ULPS };
         // A tolerance beyond the whole drawing excuses no more, and could overflow.
-        let reach = 2.0 * (ulps * (largest.next_up() - largest) + tolerance.min(2.0 * largest));
+        let reach = 2.0 * (ulps * (largest.next_up() - largest) + (tolerance + step).min(2.0 * largest));
         let mut starts = Vec::new();
         starts.try_extend(boundary.iter().map(|edge| edge.ends()[0]))?;
         let (given, vertices) = (PointSet::new(&rings.points, watch)?, PointSet::new(&starts, watch)?);
-        Ok(Self { given, vertices, has_tolerance, reach: Reach(reach) })
+        Ok(Self { given, vertices, has_tolerance, is_coarse: tolerance + step > 0.0, reach: Reach(reach) })
     }
 
     pub fn is_added(&self, point: Point) -> bool {

@@ -22,7 +22,7 @@ pub use fault::{Fault, Flaw};
 use outlines::Outlines;
 use piece::Inspector;
 
-use crate::kernel::{Point, Scan, area_sign, edges_of};
+use crate::kernel::{Lattice, Point, Scan, area_sign, edges_of};
 use crate::segments::{Segment, SegmentSweep, add_up};
 use crate::support::{Fallible, Grow, Halt, Watch};
 
@@ -45,6 +45,8 @@ pub enum Shape {
     Convex = 6,
     /// Axis-parallel rectangles that may overlap.
     RectangleCover = 7,
+    /// At most four corners, all on two lines that are parallel to one axis.
+    Figure = 8,
 }
 
 impl Shape {
@@ -57,6 +59,7 @@ impl Shape {
         Self::Rectangle,
         Self::Convex,
         Self::RectangleCover,
+        Self::Figure,
     ];
 }
 
@@ -73,6 +76,8 @@ pub(crate) struct Claim {
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Leeway {
     pub tolerance: f64,
+    /// The step, or 0 for none.
+    pub grid: f64,
     pub may_drop_straight: bool,
     /// The direction as it was given. The search over directions can find, and report, one that a solver would take
     /// for an axis or a diagonal, so pieces may follow either.
@@ -125,7 +130,12 @@ pub(crate) fn assert_partition(rings: &[Vec<Point>], pieces: &[Vec<Point>], clai
 
 fn judge(rings: &Outlines, pieces: &mut Outlines, claim: Claim, leeway: Leeway, watch: &Watch) -> Checked {
     let boundary = boundary_of(rings, watch)?;
-    let allowance = Allowance::new(rings, &boundary, leeway.tolerance, watch)?;
+    let step = if matches!(claim.shape, Shape::Trapezoid | Shape::Figure) { leeway.grid } else { 0.0 };
+    let allowance = Allowance::new(rings, &boundary, [leeway.tolerance, step], watch)?;
+    if leeway.grid > 0.0 {
+        let lattice = Lattice([leeway.grid; 2]);
+        fault::refuse(Flaw::AddedPoint, pieces.points.iter().copied().find(|&point| !lattice.holds(point)))?;
+    }
     let mut inspector = Inspector::new(claim, &allowance, watch);
     for index in 0..pieces.len() {
         if let Err(halt) = inspector.inspect(pieces.get_mut(index)) {

@@ -3,7 +3,9 @@
 use super::allowance::Allowance;
 use super::fault::{Checked, Flaw, refuse};
 use super::{Claim, Shape, blurred};
-use crate::kernel::{LARGEST_COORDINATE, Point, Scan, edges_of, is_strictly_convex, orient, power_of_two};
+use crate::kernel::{
+    LARGEST_COORDINATE, Point, Scan, edges_of, is_strictly_convex, orient, parallel_axis, power_of_two,
+};
 use crate::segments::{Segment, SegmentSweep};
 use crate::support::{Fallible, Grow, Watch, sort_by_key};
 
@@ -57,11 +59,19 @@ impl<'a> Inspector<'a> {
                 let slanted = edges_of(piece).find(|[from, to]| from.x != to.x && from.y != to.y);
                 slanted.map(|[from, _]| from).or(piece.get(4).copied())
             }
+            Shape::Figure => {
+                let scans = [self.claim.scan, self.claim.scan.quarter_turned()];
+                let is_near = self.allowance.has_tolerance
+                    && scans.iter().any(|&scan| self.between_scan_lines(piece, scan).is_none());
+                piece.get(4).copied().or((!is_near && parallel_axis(piece).is_none()).then_some(piece[0]))
+            }
             Shape::Convex => self.reflex_corner(piece)?,
             Shape::Monotone => self.turning_back(piece),
-            Shape::Trapezoid => {
-                piece.get(4).copied().or(self.between_scan_lines(piece)).or(self.reflex_corner(piece)?)
-            }
+            Shape::Trapezoid => piece
+                .get(4)
+                .copied()
+                .or(self.between_scan_lines(piece, self.claim.scan))
+                .or(self.reflex_corner(piece)?),
         })
     }
 
@@ -116,7 +126,7 @@ impl<'a> Inspector<'a> {
     /// A vertex at which one of the two ways from the first scan line to the last has fallen back.
     fn turning_back(&self, piece: &[Point]) -> Option<Point> {
         let (scan, count) = (self.claim.scan, piece.len());
-        let (is_after, (first, last)) = (self.order_for(piece), extremes(piece, scan));
+        let (is_after, (first, last)) = (self.order_for(piece, scan), extremes(piece, scan));
         [1, count - 1].into_iter().find_map(|step| {
             let (mut index, mut furthest) = (first, piece[first]);
             while index != last {
@@ -132,14 +142,14 @@ impl<'a> Inspector<'a> {
     }
 
     /// A vertex that is neither on the piece's first scan line nor on its last.
-    fn between_scan_lines(&self, piece: &[Point]) -> Option<Point> {
-        let (is_after, (first, last)) = (self.order_for(piece), extremes(piece, self.claim.scan));
+    fn between_scan_lines(&self, piece: &[Point], scan: Scan) -> Option<Point> {
+        let (is_after, (first, last)) = (self.order_for(piece, scan), extremes(piece, scan));
         piece.iter().copied().find(|&point| is_after(point, piece[first]) && is_after(piece[last], point))
     }
 
     /// Whether one vertex is surely after another. Along an axis even added points are exactly in order.
-    fn order_for(&self, piece: &[Point]) -> impl Fn(Point, Point) -> bool {
-        let (scan, allowance) = (self.claim.scan, self.allowance);
+    fn order_for(&self, piece: &[Point], scan: Scan) -> impl Fn(Point, Point) -> bool {
+        let allowance = self.allowance;
         let is_blurred = allowance.has_tolerance
             || !scan.is_along_axis()
                 && (self.is_scan_rounded || piece.iter().any(|&point| allowance.is_blurred(point)));

@@ -57,7 +57,7 @@ pub(super) fn unexplained(
         return Ok(Some(stack.ends()));
     }
     let (factors, passes) =
-        if allowance.has_tolerance { (&REACHES_UNDER_TOLERANCE[..], 2) } else { (&[1.0][..], 1) };
+        if allowance.is_coarse { (&REACHES_UNDER_TOLERANCE[..], 2) } else { (&[1.0][..], 1) };
     let mut left_over = Vec::new();
     for factor in factors {
         left_over.set_to(excess.iter().copied())?;

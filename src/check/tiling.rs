@@ -38,7 +38,7 @@ pub(super) fn check(
         return Err(diagnose(&Probe::beside(first.ends()), boundary, pieces, watch)?.into());
     };
     // The rounded end of a trapezoid's cut can be any corner, since it can land on a vertex.
-    let is_rounded = |point| shape == Shape::Trapezoid || allowance.is_blurred(point);
+    let is_rounded = |point| matches!(shape, Shape::Trapezoid | Shape::Figure) || allowance.is_blurred(point);
     if let Some([from, to]) = slivers::unexplained(&excess, allowance, is_rounded, watch)? {
         // Right beside the edge there may be a harmless sliver, so look further out first.
         let middle = Point::new(from.x.midpoint(to.x), from.y.midpoint(to.y));
@@ -50,7 +50,7 @@ pub(super) fn check(
         let probes = [clear_of(from, to), clear_of(to, from), left, right];
         return Err(diagnose(&probes, boundary, pieces, watch)?.into());
     }
-    if allowance.has_tolerance {
+    if allowance.is_coarse {
         return Ok(());
     }
     // Rounding does not let an added point stand in for a corner.

@@ -29,6 +29,8 @@ pub const PCV_SHAPE_RECTANGLE: pcv_shape = 5;
 pub const PCV_SHAPE_CONVEX: pcv_shape = 6;
 /// Axis-parallel rectangles that may overlap.
 pub const PCV_SHAPE_RECTANGLE_COVER: pcv_shape = 7;
+/// At most four corners, all on two lines that are parallel to one axis.
+pub const PCV_SHAPE_FIGURE: pcv_shape = 8;
 
 /// The pieces are the partition that they are said to be.
 pub const PCV_FLAW_NONE: pcv_flaw = 0;
@@ -62,6 +64,7 @@ const_assert_eq!(PCV_SHAPE_MONOTONE, Shape::Monotone as pcv_shape);
 const_assert_eq!(PCV_SHAPE_RECTANGLE, Shape::Rectangle as pcv_shape);
 const_assert_eq!(PCV_SHAPE_CONVEX, Shape::Convex as pcv_shape);
 const_assert_eq!(PCV_SHAPE_RECTANGLE_COVER, Shape::RectangleCover as pcv_shape);
+const_assert_eq!(PCV_SHAPE_FIGURE, Shape::Figure as pcv_shape);
 const_assert_eq!(PCV_FLAW_INVALID_POLYGON, Flaw::InvalidPolygon as pcv_flaw);
 const_assert_eq!(PCV_FLAW_OUT_OF_RANGE, Flaw::OutOfRange as pcv_flaw);
 const_assert_eq!(PCV_FLAW_NOT_SIMPLE, Flaw::NotSimple as pcv_flaw);

@@ -43,6 +43,30 @@ pub extern "C" fn pcv_mesh_starts(mesh: Option<&pcv_mesh>) -> *const u32 {
     mesh.map_or(ptr::null(), |mesh| mesh.starts().as_ptr())
 }
 
+/// The number of points at which the grid has moved the outline.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_mesh_moved_count(mesh: Option<&pcv_mesh>) -> usize {
+    mesh.map_or(0, |mesh| mesh.moved_points().len())
+}
+
+/// Each of those as four numbers: the x and y of its true place, and of its place on the grid.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_mesh_moved_points(mesh: Option<&pcv_mesh>) -> *const f64 {
+    mesh.map_or(ptr::null(), |mesh| mesh.moved_points().as_ptr().cast())
+}
+
+/// The area that moving them has added.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_mesh_area_gained(mesh: Option<&pcv_mesh>) -> f64 {
+    mesh.map_or(0.0, pcv_mesh::area_gained)
+}
+
+/// The area that moving them has taken away.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_mesh_area_lost(mesh: Option<&pcv_mesh>) -> f64 {
+    mesh.map_or(0.0, pcv_mesh::area_lost)
+}
+
 /// Copies the corners of the pieces from `first` up to `end`, one piece after the other.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pcv_mesh_corners(

@@ -169,6 +169,20 @@ pub extern "C" fn pcv_solver_set_sliver_width(solver: Option<&mut pcv_solver>, w
     with_solver(solver, |solver| Ok(solver.set_sliver_width(width)?))
 }
 
+/// No piece is wider or higher than `size`, as a mask writer's shots must be. It must be finite and not negative,
+/// and 0 is no limit. A method that does not heed it refuses to solve.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_max_size(solver: Option<&mut pcv_solver>, size: f64) -> pcv_status {
+    with_solver(solver, |solver| Ok(solver.set_max_size(size)?))
+}
+
+/// Every added point is a multiple of `step`, as the input must be: a whole number or a power of two. 0 is no grid.
+/// Only trapezoids, figures and crossings move the outline, by at most a step: see `pcv_mesh_moved_points`.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_solver_set_grid(solver: Option<&mut pcv_solver>, step: f64) -> pcv_status {
+    with_solver(solver, |solver| Ok(solver.set_grid(step)?))
+}
+
 /// The order of each polygon's pieces: one of `PCV_ORDER_`.
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_solver_set_order(solver: Option<&mut pcv_solver>, order: u32) -> pcv_status {

@@ -24,7 +24,7 @@ pub const PCV_LIMIT_EXCEEDED: pcv_status = 4;
 pub const PCV_CANCELLED: pcv_status = 5;
 /// Nothing was written, and `*count` says how much room is needed.
 pub const PCV_BUFFER_TOO_SMALL: pcv_status = 6;
-/// The integer type cannot hold a point. Nothing was written, and nothing is ever rounded.
+/// The integer type cannot hold a point, or the input is off the grid. Nothing was written or rounded.
 pub const PCV_OFF_GRID: pcv_status = 7;
 /// Memory ran out. Every handle can still be used.
 pub const PCV_OUT_OF_MEMORY: pcv_status = 8;
@@ -91,7 +91,7 @@ pub(super) fn status_of(error: &Error) -> pcv_status {
         | Error::TooManyPoints
         | Error::LimitExceeded { .. }
         | Error::NestedTooDeep { .. } => PCV_LIMIT_EXCEEDED,
-        Error::OffGrid { .. } => PCV_OFF_GRID,
+        Error::OffGrid { .. } | Error::InputOffGrid { .. } => PCV_OFF_GRID,
         Error::Cancelled => PCV_CANCELLED,
         Error::OutOfMemory => PCV_OUT_OF_MEMORY,
         Error::Internal => PCV_INTERNAL_ERROR,

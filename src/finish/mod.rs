@@ -3,6 +3,7 @@
 mod adjacency;
 mod kd_tree;
 mod limit;
+mod moved;
 mod order;
 #[cfg(test)]
 mod tests;
@@ -20,13 +21,18 @@ use crate::support::{Fallible, Grow, Stop};
 #[derive(Default)]
 pub(crate) struct Finisher {
     splitter: limit::Splitter,
-    centroids: Vec<Point>,
+    points: Vec<Point>,
     planner: order::Planner,
     /// Receives the finished corners and ends, and then trades them for the old ones.
     spare: Pieces,
 }
 
 impl Finisher {
+    /// Completes the account of the points that a grid has moved.
+    pub fn settle_moves(&mut self, context: Context, pieces: &mut Pieces) -> Fallible {
+        moved::settle(context, pieces, &mut self.points)
+    }
+
     #[inline]
     pub fn is_wanted(Context { boundary, options, .. }: Context) -> bool {
         let has_straight = || (0..boundary.len() as u32).any(|vertex| is_straight(boundary, vertex));
@@ -107,14 +113,14 @@ impl Finisher {
 
     /// Puts the pieces in the order of a short open path through their centroids.
     fn order_by_tour(&mut self, context: Context, pieces: &mut Pieces) -> Fallible {
-        self.centroids.reset(pieces.len())?;
+        self.points.reset(pieces.len())?;
         for piece in pieces.iter() {
             context.watch.tick(piece.len())?;
             let points = piece.iter().map(|&corner| pieces.point(&context.boundary.points, corner));
-            self.centroids.push(order::centroid(points));
+            self.points.push(order::centroid(points));
         }
         self.spare.clear(0);
-        for index in self.planner.plan(&self.centroids, context.watch)? {
+        for index in self.planner.plan(&self.points, context.watch)? {
             context.watch.tick(1)?;
             self.spare.push_piece(pieces.piece(index))?;
         }

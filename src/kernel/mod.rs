@@ -5,6 +5,7 @@ pub(crate) mod construct;
 mod crossing;
 mod expansion;
 pub(crate) mod in_circle;
+mod lattice;
 mod number;
 mod point;
 mod predicates;
@@ -14,9 +15,10 @@ mod scan;
 
 pub(crate) use area::area_sign;
 pub(crate) use crossing::Crossing;
+pub(crate) use lattice::Lattice;
 pub use point::Point;
 pub(crate) use point::{
     LARGEST_COORDINATE, SMALLEST_COORDINATE, edges_of, largest_coordinate, ordered_bits, power_of_two,
 };
-pub(crate) use predicates::{cross, is_strictly_convex, orient, sign};
-pub(crate) use scan::Scan;
+pub(crate) use predicates::{cross, is_strictly_convex, is_within, orient, sign};
+pub(crate) use scan::{Scan, parallel_axis};

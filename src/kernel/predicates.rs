@@ -42,6 +42,13 @@ pub(crate) fn sign(value: f64) -> Ordering {
     value.partial_cmp(&0.0).unwrap_or(Ordering::Equal)
 }
 
+/// Whether `high - low` is at most `length`, exactly.
+#[inline]
+pub(crate) fn is_within(low: f64, high: f64, length: f64) -> bool {
+    let [difference, rest] = two_sum(high, -low);
+    difference < length || (difference == length && rest <= 0.0)
+}
+
 /// The test is `>=` so that axis-parallel ties, where both products vanish, pass the filter.
 #[inline(always)]
 fn filtered(a: Point, b: Point, c: Point, d: Point) -> Option<f64> {

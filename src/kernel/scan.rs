@@ -22,8 +22,25 @@ pub(crate) struct Scan {
     line: [Point; 2],
 }
 
+impl Default for Scan {
+    fn default() -> Self {
+        Self::X
+    }
+}
+
+/// The axis along which the points have just two values, as the corners of a figure have. Of both, x.
+pub(crate) fn parallel_axis(corners: &[Point]) -> Option<Scan> {
+    [Scan::X, Scan::Y].into_iter().find(|scan| {
+        let mut values = corners.iter().map(|&corner| scan.along(corner));
+        let first = values.next();
+        let second = values.find(|&value| Some(value) != first);
+        second.is_some() && values.all(|value| [first, second].contains(&Some(value)))
+    })
+}
+
 impl Scan {
     pub const X: Self = Self::with_axis(Point::new(1.0, 0.0), Point::new(1.0, 0.0));
+    pub const Y: Self = Self::with_axis(Point::new(0.0, 1.0), Point::new(0.0, 1.0));
 
     const fn with_axis(direction: Point, axis: Point) -> Self {
         Self { direction, axis, line: [Point::new(0.0, 0.0), Point::new(-direction.y, direction.x)] }
@@ -57,6 +74,13 @@ impl Scan {
         let fine = power_of_two(1023 - ((larger * coarse).to_bits() >> 52) as i32);
         let scaled = |v: f64| (v.abs() * coarse * fine).max(SMALLEST_TILT).copysign(v);
         Some(Self::with_axis(Point::new(scaled(dx), scaled(dy)), axis))
+    }
+
+    /// The scan along this one's lines.
+    pub fn quarter_turned(self) -> Self {
+        let [direction, axis] =
+            [self.direction, self.axis].map(|vector| Point::new(0.0 - vector.y, vector.x));
+        Self::with_axis(direction, axis)
     }
 
     /// A vector of this direction.

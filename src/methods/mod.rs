@@ -1,8 +1,10 @@
 //! The ways to cut a polygon: a folder for each family, and a row of `table` for each method.
 
 pub(crate) mod convex;
+mod fracture;
 pub(crate) mod monotone;
 pub(crate) mod rectangles;
+mod shots;
 mod table;
 pub(crate) mod trapezoids;
 pub(crate) mod triangles;

@@ -5,6 +5,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use super::convex::{FastConvex, MinimumConvex, SteinerConvex};
+use super::fracture::Fracture;
 use super::monotone::{Compact, DirectionSearch, FewestMonotone};
 use super::rectangles::Rectangles;
 use super::trapezoids::Trapezoids;
@@ -12,7 +13,7 @@ use super::triangles::Triangulator;
 use crate::check::Shape;
 use crate::error::Error;
 use crate::kernel::{Point, Scan};
-use crate::options::Setting::{self, Direction, Fairing, SliverWidth, WorkLimit};
+use crate::options::Setting::{self, Direction, Fairing, MaxSize, SliverWidth, WorkLimit};
 use crate::pieces::Pieces;
 use crate::region::{Context, Job};
 use crate::support::{Budget, Fallible, table, text_of};
@@ -25,6 +26,7 @@ pub(crate) struct Families {
     monotone: FewestMonotone,
     directions: DirectionSearch,
     rectangles: Rectangles,
+    fracture: Fracture,
     fast_convex: FastConvex,
     minimum_convex: MinimumConvex,
     steiner_convex: SteinerConvex,
@@ -98,7 +100,7 @@ table! {
         },
         /// The fewest axis-parallel rectangles.
         RectanglesMin = 7 => Row {
-            name: c"rectangles-min", shape: Shape::Rectangle, adds_points: true, heeds: &[SliverWidth],
+            name: c"rectangles-min", shape: Shape::Rectangle, adds_points: true, heeds: &[SliverWidth, MaxSize],
             shortcut: Some(|all, context, out| all.rectangles.partition_if_simple(context, out)),
             run: |all, job, _, out| all.rectangles.partition(job, &mut out.pieces),
         },
@@ -131,13 +133,19 @@ table! {
         /// Few axis-parallel rectangles that may overlap.
         RectanglesCover = 13 => Row {
             name: c"rectangles-cover", shape: Shape::RectangleCover, adds_points: true,
-            heeds: &[WorkLimit], shortcut: None,
+            heeds: &[MaxSize, WorkLimit], shortcut: None,
             run: |all, job, budget, out| all.rectangles.cover(job, budget, &mut out.pieces),
         },
         /// Every axis-parallel rectangle inside that lies in no larger one. The lower bound is a cover's.
         RectanglesMaximal = 14 => Row {
             name: c"rectangles-maximal", shape: Shape::RectangleCover, adds_points: true, heeds: &[], shortcut: None,
             run: |all, job, _, out| all.rectangles.maximal(job, &mut out.pieces),
+        },
+        /// Few rectangles and trapezoids, each along either axis. On rectilinear input, the fewest.
+        Fracture = 15 => Row {
+            name: c"fracture", shape: Shape::Figure, adds_points: true, heeds: &[SliverWidth, MaxSize, WorkLimit],
+            shortcut: Some(|all, context, out| all.rectangles.partition_if_simple(context, out)),
+            run: |all, job, budget, out| all.fracture.partition(&mut all.rectangles, job, budget, &mut out.pieces),
         },
     }
 }

@@ -8,7 +8,7 @@ use std::num::NonZero;
 pub use table::Setting;
 
 use crate::error::Error;
-use crate::kernel::{Point, Scan};
+use crate::kernel::{Lattice, Point, SMALLEST_COORDINATE, Scan};
 use crate::limits;
 
 /// The value of every [`Setting`]. Those with rules are changed through their setters.
@@ -23,6 +23,10 @@ pub(crate) struct Options {
     pub max_vertices: usize,
     /// 0 is no preference.
     pub sliver_width: f64,
+    /// 0 is no limit.
+    pub max_size: f64,
+    /// The step, or 0 for none.
+    pub grid: f64,
     pub order: Order,
     pub fairing: u32,
     /// A method gets these steps as its `Budget`.
@@ -125,6 +129,26 @@ impl Options {
 
     pub fn set_sliver_width(&mut self, width: f64) -> Result<(), Error> {
         length(width, "sliver width").map(|width| self.sliver_width = width)
+    }
+
+    pub fn set_max_size(&mut self, size: f64) -> Result<(), Error> {
+        length(size, "largest size").map(|size| self.max_size = size)
+    }
+
+    pub fn set_grid(&mut self, step: f64) -> Result<(), Error> {
+        let is_power = step >= 2.0 * SMALLEST_COORDINATE && step.to_bits() << 12 == 0;
+        if length(step, "grid")?.fract() != 0.0 && !is_power {
+            return Err(Error::argument(format_args!(
+                "the grid {step:?} is neither a whole number nor a power of two"
+            )));
+        }
+        self.grid = step + 0.0;
+        Ok(())
+    }
+
+    #[inline]
+    pub fn lattice(&self) -> Option<Lattice> {
+        (self.grid > 0.0).then_some(Lattice([self.grid; 2]))
     }
 
     pub fn set_work_limit(&mut self, steps: u64) {

@@ -95,6 +95,16 @@ table! {
                 _ => return None,
             }),
         },
+        MaxSize => Row {
+            name: c"max-size", kind: c"number", default: c"0", range: c"a finite number from 0 up",
+            help: c"no piece is wider or higher, and other methods refuse it; 0 is no limit",
+            is_general: false, set: |options, text| Some(options.set_max_size(number(text)?)),
+        },
+        Grid => Row {
+            name: c"grid", kind: c"number", default: c"0", range: c"0, a whole number or a power of two",
+            help: c"every added point is a multiple of this step, as the input must be; 0 is no grid",
+            is_general: true, set: |options, text| Some(options.set_grid(number(text)?)),
+        },
     }
 }
 

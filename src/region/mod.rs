@@ -22,6 +22,7 @@ pub(crate) use sweep::{Cell, Map, Span, Wall};
 
 use crate::error::Error;
 use crate::kernel::Scan;
+use crate::moves::Moves;
 use crate::options::Options;
 use crate::support::{Fallible, Stop, Watch, release_if_large};
 
@@ -48,6 +49,8 @@ impl Region {
         watch: &'a Watch,
     ) -> Result<Loaded<'a>, Error> {
         self.survey.load(rings, watch)?;
+        self.survey.moves.clear();
+        rings.check_grid(options.lattice())?;
         Ok(Loaded { region: self, rings, options, watch })
     }
 
@@ -65,6 +68,11 @@ impl Region {
             self.survey.map_valid(self.survey.map.scan, watch)?;
         }
         Ok(self.job(options, watch))
+    }
+
+    /// What the grid has done to the last polygon in repair.
+    pub fn moves(&self) -> &Moves {
+        &self.survey.moves
     }
 
     /// The boundary of the last polygon. A large one's map is freed, to keep the peak low.
@@ -95,7 +103,7 @@ impl<'a> Loaded<'a> {
         let Region { survey, repairer } = region;
         match (survey.validate(rings, scan, watch), options.repair) {
             (Err(invalid @ Error::InvalidPolygon { .. }), Some(fill)) => {
-                repairer.repair(rings, fill, scan, survey, watch)?;
+                repairer.repair(rings, (fill, options.lattice()), scan, survey, watch)?;
                 if survey.boundary.len() == 0 {
                     return Err(invalid);
                 }

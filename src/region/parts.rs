@@ -4,6 +4,7 @@ use super::boundary::{Boundary, Loops};
 use super::survey::Survey;
 use crate::graph::DisjointSets;
 use crate::kernel::area_sign;
+use crate::moves::Moves;
 use crate::support::{Fallible, Grow, NONE, Watch, release_if_large, sort_by_key};
 
 /// Polygons of simple rings: a shell counter-clockwise, then its holes clockwise.
@@ -14,6 +15,7 @@ pub(crate) struct Parts {
     pub starts: Vec<usize>,
     /// Whether each was merged with a shape that needed repair.
     pub repaired: Vec<bool>,
+    pub moves: Moves,
 }
 
 impl Parts {

@@ -4,6 +4,7 @@ use super::boundary::{Boundary, Loops, Normaliser, Rings};
 use super::sweep::{Map, Sweep};
 use crate::error::{Defect, Error};
 use crate::kernel::Scan;
+use crate::moves::Moves;
 use crate::support::{Fallible, Stop, Watch};
 
 /// A boundary and its map, with the scratch memory that makes them.
@@ -11,6 +12,8 @@ use crate::support::{Fallible, Stop, Watch};
 pub(super) struct Survey {
     pub boundary: Boundary,
     pub map: Map,
+    /// What the grid has done to crossings since this was last cleared.
+    pub moves: Moves,
     normaliser: Normaliser,
     sweep: Sweep,
 }

@@ -13,6 +13,10 @@ pub(crate) enum Stop {
     TooManyRectangles {
         most: u32,
     },
+    /// The size limit asks for more pieces than this.
+    TooManyShots {
+        most: u32,
+    },
     /// Merging or repair gives more points than this.
     OutlineTooLarge {
         most: u32,

@@ -107,7 +107,8 @@ fn three_vertices_are_too_few_only_for_rectangles_and_trapezoids() {
     solver.set_max_vertices(3).unwrap();
     for &method in Method::ALL {
         let result = solver.solve(&polygon(FRAME), method);
-        if method == Method::Trapezoids || method.name().starts_with("rectangles") {
+        if [Method::Trapezoids, Method::Fracture].contains(&method) || method.name().starts_with("rectangles")
+        {
             assert!(is_argument(result, "needs 4"));
         } else {
             assert!(result.unwrap().mesh().unwrap().pieces().all(|piece| piece.len() == 3), "{method}");

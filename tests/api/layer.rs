@@ -25,7 +25,7 @@ fn real_layer(name: &str, copies: usize) -> Layer {
     layer
 }
 
-fn ring_area(ring: &[Point]) -> f64 {
+pub fn ring_area(ring: &[Point]) -> f64 {
     ring.iter().zip(ring.iter().cycle().skip(1)).map(|(a, b)| (a.x - b.x) * (a.y + b.y) / 2.0).sum()
 }
 

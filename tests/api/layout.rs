@@ -13,7 +13,7 @@ const LAYERS: &[&[&str]] = &[
     &["mesh"],
     &["region", "check"],
     &["options", "pieces", "segments"],
-    &["limits"],
+    &["limits", "moves"],
     &["error"],
     &["kernel", "graph"],
     &["support"],

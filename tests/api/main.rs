@@ -12,6 +12,7 @@ mod picture;
 mod pinned;
 mod progress;
 mod read_out;
+mod shots;
 mod wkt;
 
 use polycleave::{Batch, Error, Method, Polygon, Solver, Wkt};

@@ -84,6 +84,8 @@ fn text_and_typed_setters_give_the_same_results() {
         ("repair", "even-odd", |solver| solver.set_repair(Some(Fill::EvenOdd))),
         ("max-vertices", "5", |solver| solver.set_max_vertices(5).unwrap()),
         ("sliver-width", "2.5", |solver| solver.set_sliver_width(2.5).unwrap()),
+        ("max-size", "500", |solver| solver.set_max_size(500.0).unwrap()),
+        ("grid", "5", |solver| solver.set_grid(5.0).unwrap()),
         ("order", "tour", |solver| solver.set_order(Order::Tour)),
         ("fairing", "0", |solver| solver.set_fairing(0)),
         ("work-limit", "10", |solver| solver.set_work_limit(10)),
@@ -150,6 +152,7 @@ fn a_refusal_names_the_cause_and_leaves_the_solver_as_it_was() {
     refuses("sliver-width", "0,5", "a finite number");
     refuses("tolerance", "-1e-9", "negative");
     refuses("fairing", "4294967296", "4294967295");
+    refuses("grid", "0.1", "power of two");
     refuses("threads", "1025", "limit exceeded");
 }
 
@@ -162,7 +165,12 @@ fn an_option_changes_only_the_methods_that_heed_it() {
             for value in values(setting) {
                 let mut solver = quick_solver();
                 solver.set_option(setting.name(), value).unwrap();
-                let batch = solve_all(&mut solver, &polygons, method).unwrap();
+                let outcome = solve_all(&mut solver, &polygons, method);
+                if setting == Setting::MaxSize {
+                    assert!(matches!(outcome, Err(Error::InvalidArgument(why)) if why.contains("max-size")));
+                    continue;
+                }
+                let batch = outcome.unwrap();
                 let bounds =
                     |batch: &Batch| batch.iter().flatten().map(|one| one.lower_bound).collect::<Vec<_>>();
                 assert!(batch.mesh() == plain.mesh(), "{method} heeds {setting:?}");

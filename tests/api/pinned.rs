@@ -81,7 +81,9 @@ fn settings(method: Method) -> Vec<&'static str> {
             &["direction=3,4", "angle=30", "tolerance=0.5", "direction=1,0.3"]
         }
         Method::MonotoneMin => &["direction=3,4", "direction=1,0.3", "fairing=0", "repair=even-odd"],
-        Method::RectanglesMin => &["sliver-width=200", "repair=non-zero"],
+        Method::RectanglesMin => &["sliver-width=200", "repair=non-zero", "max-size=30000"],
+        Method::RectanglesCover => &["max-size=30000"],
+        Method::Fracture => &["sliver-width=20", "max-size=30000 grid=1"],
         Method::ConvexMin | Method::ConvexMinSteiner => &["work-limit=20000000"],
         _ => &[],
     };

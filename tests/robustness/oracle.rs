@@ -24,7 +24,8 @@ pub fn assert_sound(case: &Case, solver: &mut Solver) {
 pub fn judge(case: &Case, solver: &mut Solver) -> Verdict {
     let outcome = case.solve(solver);
     if let Err(Error::InvalidArgument(_)) = outcome {
-        let has_four_corners = matches!(case.method.shape(), Shape::Trapezoid) || is_rectangular(case.method);
+        let has_four_corners =
+            matches!(case.method.shape(), Shape::Trapezoid | Shape::Figure) || is_rectangular(case.method);
         return require(case.max_vertices == 3 && has_four_corners, "an argument was refused");
     }
     let is_valid = is_valid(&case.rings, solver);
@@ -123,6 +124,7 @@ fn judge_count(case: &Case, partition: &Partition, solver: &mut Solver) -> Verdi
         Method::MonotoneMinAnyDirection => &[Method::MonotoneMin],
         Method::RectanglesCover => &[Method::RectanglesMin],
         Method::RectanglesMaximal => &[Method::RectanglesCover],
+        Method::Fracture => &[Method::RectanglesMin],
         Method::Convex | Method::ConvexSweep => &[Method::ConvexMin],
         Method::ConvexMin => &[Method::Convex, Method::ConvexSweep],
         Method::ConvexSteiner => &[Method::ConvexMinSteiner],

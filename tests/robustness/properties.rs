@@ -52,4 +52,5 @@ sound_methods! {
     convex_min_steiner: ConvexMinSteiner,
     rectangles_cover: RectanglesCover,
     rectangles_maximal: RectanglesMaximal,
+    fracture: Fracture,
 }

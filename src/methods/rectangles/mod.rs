@@ -22,9 +22,13 @@ use cover::Cover;
 use independent::Route;
 use maximal::Maximal;
 use minimum::Minimum;
-use output::{Welder, write_blocks};
+pub(crate) use output::Welder;
+use output::write_blocks;
+use slicer::Slabs;
 use slivers::Slivers;
 
+use super::shots::Shots;
+use crate::kernel::Point;
 use crate::pieces::Pieces;
 use crate::region::{Context, Job};
 use crate::support::{Budget, Fallible};
@@ -43,6 +47,9 @@ pub(crate) struct Rectangles {
     cover: Cover,
     maximal: Maximal,
     welder: Welder,
+    shots: Shots,
+    slabs: Slabs,
+    rival: Pieces,
 }
 
 impl Rectangles {
@@ -61,6 +68,17 @@ impl Rectangles {
     /// Few rectangles whose union is the polygon, and never more than the partition has.
     pub fn cover(&mut self, job: Job, budget: &Budget, out: &mut Pieces) -> Fallible {
         self.cover.solve(&mut self.minimum, job.context(), budget.left(), out)?;
+        if job.options.max_size > 0.0 {
+            self.shots.split(job.context(), out)?;
+            let mut partition = std::mem::take(&mut self.rival);
+            partition.clear(job.boundary.len());
+            self.partition(job, &mut partition)?;
+            if partition.len() < out.len() {
+                partition.lower_bound = out.lower_bound;
+                std::mem::swap(out, &mut partition);
+            }
+            self.rival = partition;
+        }
         self.welder.weld(job.context(), |_| true, out)
     }
 
@@ -74,12 +92,41 @@ impl Rectangles {
         self.welder.weld(job.context(), |_| true, out)
     }
 
+    /// Starts from the minimum partition or from a plain slicing, whichever splits into the fewest shots.
+    fn fit_shots(&mut self, context: Context, out: &mut Pieces) -> Fallible {
+        let Self { minimum: Minimum { grid, slicer, .. }, shots, slabs, rival, .. } = self;
+        let mut least = Shots::price(context, out)?.weight();
+        for is_mirrored in [false, true] {
+            if is_mirrored {
+                grid.load::<true>(context.boundary, context.watch)
+            } else {
+                grid.load::<false>(context.boundary, context.watch)
+            }?;
+            slabs.load(slicer, grid, context.watch)?;
+            rival.clear(context.boundary.len());
+            write_blocks(slabs.blocks.iter().copied(), grid, rival, context.watch)?;
+            if is_mirrored {
+                rival.added.iter_mut().for_each(|point| *point = Point::new(point.y, point.x));
+                rival.corners.chunks_mut(4).for_each(|corners| corners.swap(1, 3));
+            }
+            let price = Shots::price(context, rival)?.weight();
+            if price < least {
+                (least, rival.lower_bound) = (price, out.lower_bound);
+                std::mem::swap(out, rival);
+            }
+        }
+        shots.recut_and_split(context, out)
+    }
+
     fn cut(&mut self, context: Context, out: &mut Pieces) -> Fallible {
         out.lower_bound = self.minimum.choose_chords(Route::fastest, context)?;
         self.minimum.write(out, context.watch)?;
         let is_recut =
             context.options.sliver_width > 0.0 && self.slivers.reduce(&mut self.minimum, context, out)?;
-        if is_recut || self.minimum.grid.has_straight_vertices {
+        if context.options.max_size > 0.0 && !Shots::all_fit(context, out) {
+            self.fit_shots(context, out)?;
+            self.welder.weld(context, |_| true, out)?;
+        } else if is_recut || self.minimum.grid.has_straight_vertices {
             self.welder.weld(context, |vertex| context.boundary.turn(vertex) == 0.0, out)?;
         }
         Ok(())

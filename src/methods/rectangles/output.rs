@@ -61,7 +61,7 @@ impl Sink for Writer<'_> {
 
 /// The scratch memory for giving one number to each place.
 #[derive(Default)]
-pub(super) struct Welder {
+pub(crate) struct Welder {
     points: Vec<(u128, u32)>,
     numbers: Vec<u32>,
 }

@@ -6,7 +6,6 @@ mod tests;
 
 use slanted::Mender;
 
-use crate::kernel::construct::cut_edge;
 use crate::kernel::sign;
 use crate::pieces::Pieces;
 use crate::region::{Cell, Job};
@@ -30,6 +29,43 @@ pub(crate) struct Trapezoids {
 }
 
 impl Trapezoids {
+    /// The cuts between the trapezoids along an axis, each by its foot and head. Their ends inside edges are added
+    /// to `points`, and those edges to `hosts`. Returns the sign of the turn at each vertex.
+    pub fn list_walls(
+        &mut self,
+        job: Job,
+        points: &mut Pieces,
+        hosts: &mut Vec<u32>,
+        walls: &mut Vec<[u32; 2]>,
+    ) -> Fallible<&[i8]> {
+        let Job { boundary, map, .. } = job;
+        self.last_cuts.refill(boundary.len(), NONE)?;
+        self.turns.set_to((0..boundary.len() as u32).map(|vertex| sign(boundary.turn(vertex)) as i8))?;
+        hosts.clear();
+        walls.clear();
+        let mut walk =
+            CellWalk { job, last_cuts: &mut self.last_cuts, turns: &self.turns, hosts: Some(hosts) };
+        for cell in &map.cells {
+            let mut before: Option<[u32; 2]> = None;
+            walk.cut(cell, points, |[left, right], _, points| {
+                let Some(other) = before.replace(right) else { return Ok(()) };
+                let height = |corner| map.scan.across(points.point(&boundary.points, corner));
+                let is_higher = |end: usize| height(left[end]) > height(other[end]);
+                walls.try_push([
+                    if is_higher(FOOT) { left } else { other }[FOOT],
+                    if is_higher(HEAD) { other } else { left }[HEAD],
+                ])
+            })?;
+            for wall in &map.walls[cell.right_walls.start as usize..cell.right_walls.end as usize] {
+                let node = |end: u32| {
+                    if map.along(end) == map.along(wall.at) { end } else { walk.last_cuts[end as usize] }
+                };
+                walls.try_push([wall.foot, wall.head].map(node))?;
+            }
+        }
+        Ok(&self.turns)
+    }
+
     pub fn partition(&mut self, job: Job, out: &mut Pieces) -> Fallible {
         self.last_cuts.refill(job.boundary.len(), NONE)?;
         self.turns.reset(job.boundary.len())?;
@@ -38,7 +74,7 @@ impl Trapezoids {
             self.turns.push(turn);
             turn
         })?;
-        let mut walk = CellWalk { job, last_cuts: &mut self.last_cuts, turns: &self.turns };
+        let mut walk = CellWalk { job, last_cuts: &mut self.last_cuts, turns: &self.turns, hosts: None };
         if job.map.scan.is_along_axis() {
             for cell in &job.map.cells {
                 walk.cut(cell, out, |sides, _, out| push_trapezoid(sides, out))?;
@@ -86,6 +122,8 @@ struct CellWalk<'a> {
     job: Job<'a>,
     last_cuts: &'a mut [u32],
     turns: &'a [i8],
+    /// Hears the edge of each added point.
+    hosts: Option<&'a mut Vec<u32>>,
 }
 
 impl CellWalk<'_> {
@@ -124,8 +162,10 @@ impl CellWalk<'_> {
                         let from = edge(chain, behind, ahead);
                         let [through, start, end] =
                             [through, from, boundary.next(from)].map(|v| boundary.point(v));
-                        right[chain] = out.add_point(cut_edge(map.scan, through, start, end))?;
+                        right[chain] =
+                            out.add_cut(self.job.options.lattice(), map.scan, through, [start, end])?;
                         self.last_cuts[from as usize] = right[chain];
+                        self.hosts.as_mut().map_or(Ok(()), |hosts| hosts.try_push(from))?;
                     }
                 }
                 take([left, right], through, out)?;

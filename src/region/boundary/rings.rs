@@ -1,7 +1,7 @@
 //! The caller's rings, as they came.
 
 use crate::error::{Defect, Error, Location};
-use crate::kernel::{Point, orient};
+use crate::kernel::{Lattice, Point, orient};
 
 /// One polygon within flat arrays: ring `i` is `points[starts[i]..starts[i + 1]]`, and ring 0 is the shell.
 ///
@@ -34,6 +34,16 @@ impl<'a> Rings<'a> {
         let is_finite = location.point.x.is_finite() && location.point.y.is_finite();
         let defect = if is_finite { Defect::OutOfRange } else { Defect::NotFinite };
         Err(Error::InvalidPolygon { defect, location })
+    }
+
+    /// Refuses the first point that is not on the grid, if there is one.
+    #[inline]
+    pub fn check_grid(self, grid: Option<Lattice>) -> Result<(), Error> {
+        let Some(grid) = grid.filter(|grid| !self.all_points().iter().all(|&point| grid.holds(point))) else {
+            return Ok(());
+        };
+        let location = self.edges().map(|(from, _)| from).find(|from| !grid.holds(from.point));
+        Err(Error::InputOffGrid { location: location.ok_or(Error::Internal)?, step: grid.0[0] })
     }
 
     /// The edge that holds the segment from `a` to `b`, with `a` as the place. Of several, the last: a hole

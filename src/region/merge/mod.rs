@@ -21,7 +21,7 @@ use super::overlay::{Drawing, Overlay, Rule};
 use super::parts::{Divider, Parts};
 use super::survey::Survey;
 use crate::error::{Error, Location};
-use crate::kernel::{Point, Scan};
+use crate::kernel::{Lattice, Point, Scan};
 use crate::limits::require_outline;
 use crate::options::Options;
 use crate::support::{Fallible, Stop, Watch, release_if_large};
@@ -61,22 +61,27 @@ impl Merger {
     ) -> Result<(), Error> {
         let Self { shapes, clusters, union } = self;
         shapes.clear()?;
+        union.division.survey.moves.clear();
         for (index, (rings, is_cut)) in drawn.enumerate() {
-            shapes.add(rings, is_cut, options.repair, &mut union.division.survey, watch).map_err(
+            shapes.add(rings, is_cut, options, &mut union.division.survey, watch).map_err(
                 |error| match error {
                     Error::InvalidPolygon { defect, location } => Error::InvalidPolygon {
                         defect,
                         location: Location { shape: Some(index), ..location },
                     },
+                    Error::InputOffGrid { location, step } => {
+                        Error::InputOffGrid { location: Location { shape: Some(index), ..location }, step }
+                    }
                     error => error,
                 },
             )?;
         }
         out.clear()?;
         for cluster in clusters.find(&mut shapes.all, watch)? {
-            union.merge(cluster, &shapes.loops, out, watch)?;
+            union.merge(cluster, &shapes.loops, options.lattice(), out, watch)?;
             require_outline(out.rings.points.len())?;
         }
+        std::mem::swap(&mut out.moves, &mut union.division.survey.moves);
         let size = shapes.loops.points.len();
         release_if_large(self, size);
         Ok(())
@@ -84,7 +89,14 @@ impl Merger {
 }
 
 impl Union {
-    fn merge(&mut self, cluster: &[Shape], drawn: &Loops, out: &mut Parts, watch: &Watch) -> Fallible {
+    fn merge(
+        &mut self,
+        cluster: &[Shape],
+        drawn: &Loops,
+        grid: Option<Lattice>,
+        out: &mut Parts,
+        watch: &Watch,
+    ) -> Fallible {
         watch.tick(cluster.len())?;
         let is_repaired = cluster.iter().any(|shape| shape.is_repaired);
         let loops_of = |is_cut| {
@@ -93,7 +105,10 @@ impl Union {
         self.loops.clear()?;
         match cluster {
             _ if cluster.iter().all(|shape| shape.is_cut) => Ok(()),
-            [shape] => self.division.add(shape.loops(drawn), shape.is_one_ring, is_repaired, out, watch),
+            // Repair has left its crossings where they are, for the overlay to bring them to the grid.
+            [shape] if !(is_repaired && grid.is_some()) => {
+                self.division.add(shape.loops(drawn), shape.is_one_ring, is_repaired, out, watch)
+            }
             _ if cluster.iter().all(|shape| shape.is_rectilinear) => {
                 self.rectilinear.merge([loops_of(false), loops_of(true)], &mut self.loops, watch)?;
                 for (rings, is_tied) in self.rectilinear.outline.parts() {
@@ -116,7 +131,7 @@ impl Union {
                 let (loops, material) = (&self.loops, loops_of(false).count());
                 let Division { survey, divider, .. } = &mut self.division;
                 self.overlay.run(
-                    Drawing { loops, material, rule: Rule::Positive, keeps_corners: false },
+                    Drawing { loops, material, rule: Rule::Positive, keeps_corners: false, grid },
                     Scan::X,
                     survey,
                     watch,

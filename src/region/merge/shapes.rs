@@ -2,7 +2,7 @@
 
 use crate::error::{Defect, Error};
 use crate::kernel::{Point, Scan};
-use crate::options::Fill;
+use crate::options::Options;
 use crate::region::boundary::{Loops, Rings};
 use crate::region::repair::Repairer;
 use crate::region::survey::Survey;
@@ -53,11 +53,11 @@ impl Shapes {
         &mut self,
         rings: Result<Rings, Error>,
         is_cut: bool,
-        repair: Option<Fill>,
+        options: &Options,
         survey: &mut Survey,
         watch: &Watch,
     ) -> Result<(), Error> {
-        match rings.and_then(|rings| self.add_rings(rings, is_cut, repair, survey, watch)) {
+        match rings.and_then(|rings| self.add_rings(rings, is_cut, options, survey, watch)) {
             Err(Error::InvalidPolygon { defect: Defect::NoArea, .. }) => Ok(watch.tick(1)?),
             outcome => outcome,
         }
@@ -68,11 +68,12 @@ impl Shapes {
         &mut self,
         rings: Rings,
         is_cut: bool,
-        repair: Option<Fill>,
+        options: &Options,
         survey: &mut Survey,
         watch: &Watch,
     ) -> Result<(), Error> {
         rings.check_range()?;
+        rings.check_grid(options.lattice())?;
         let (first_loop, first_point) = (self.loops.len() as u32, self.loops.points.len());
         let (mut is_rectilinear, mut is_one_ring, mut is_repaired) = (true, true, false);
         let ring = match rings.all_points() {
@@ -85,9 +86,9 @@ impl Shapes {
             self.loops.push_ring(ring, is_clockwise)?;
         } else {
             survey.boundary.load(rings, watch)?;
-            match (survey.validate(rings, Scan::X, watch), repair) {
+            match (survey.validate(rings, Scan::X, watch), options.repair) {
                 (Err(Error::InvalidPolygon { .. }), Some(fill)) => {
-                    self.repairer.repair(rings, fill, Scan::X, survey, watch)?
+                    self.repairer.repair(rings, (fill, None), Scan::X, survey, watch)?
                 }
                 (outcome, _) => outcome?,
             }

@@ -4,7 +4,7 @@
 //! hot pixel that it passes, and then no two edges cross.
 
 use super::sweep::{Operands, Rule, Tracer};
-use crate::kernel::{Crossing, Point, SMALLEST_COORDINATE, orient};
+use crate::kernel::{Crossing, Lattice, Point, orient};
 use crate::region::boundary::{Boundary, Loops};
 use crate::support::{Fallible, Grow, Watch, select_by, sort_by, sort_by_key};
 
@@ -18,20 +18,16 @@ pub(super) struct Snapper {
     passed: Vec<Point>,
 }
 
-/// The step along each axis. A pixel holds its left and its lower side.
-#[derive(Clone, Copy)]
-struct Lattice([f64; 2]);
-
 impl Snapper {
     /// Replaces `edges` by their snap rounding. `loops` is scratch.
     pub fn snap(
         &mut self,
+        lattice: Lattice,
         edges: &mut Boundary,
         tracer: &mut Tracer,
         loops: &mut Loops,
         watch: &Watch,
     ) -> Fallible {
-        let lattice = Lattice::finest_for(&edges.points);
         self.hot.clear();
         self.hot.try_extend(edges.points.iter().map(|&point| lattice.centre_of(point)))?;
         let heat = |crossing: &Crossing| {
@@ -134,24 +130,6 @@ impl Search<'_> {
     }
 }
 
-impl Lattice {
-    /// The finest one on which doubles hold the corners of every pixel.
-    fn finest_for(points: &[Point]) -> Self {
-        Self([0, 1].map(|axis| {
-            let largest = points.iter().fold(0.0, |most, point| point.on(axis).abs().max(most));
-            2.0 * (largest.next_up().next_up() - largest.next_up()).max(SMALLEST_COORDINATE)
-        }))
-    }
-
-    fn centre_of(self, point: Point) -> Point {
-        Point::from([0, 1].map(|axis| {
-            let (value, step) = (point.on(axis), self.0[axis]);
-            let below = (value / step).floor() * step;
-            if value >= below + step / 2.0 { below + step } else { below + 0.0 }
-        }))
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -168,7 +146,15 @@ mod tests {
             let sample = Sample::scribble(&mut random, [6, 12, 60][round % 3], 3, 9);
             let moved = sample.mapped(|point| Point::new(point.x + offset, point.y + offset));
             moved.with_rings(|rings| Boundary::load(&mut edges, rings, &watch)).unwrap();
-            Snapper::snap(&mut snapper, &mut edges, &mut tracer, &mut loops, &watch).unwrap();
+            Snapper::snap(
+                &mut snapper,
+                Lattice::finest_for(&moved.0.concat()),
+                &mut edges,
+                &mut tracer,
+                &mut loops,
+                &watch,
+            )
+            .unwrap();
             let all: Vec<_> = edges.rings().flat_map(edges_of).collect();
             assert!(all.iter().all(|&e| all.iter().all(|&f| !cross_properly(e, f))), "{sample}");
             assert!(edges.points.iter().all(|point| snapper.hot.contains(point)), "{sample}");

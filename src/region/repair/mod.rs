@@ -6,7 +6,7 @@ mod tests;
 use super::boundary::{Boundary, Loops, Rings};
 use super::overlay::{Drawing, Overlay, Rule};
 use super::survey::Survey;
-use crate::kernel::{Scan, area_sign};
+use crate::kernel::{Lattice, Scan, area_sign};
 use crate::options::Fill;
 use crate::support::{Fallible, Grow, NONE, Watch, release_if_large, sort_by_key};
 
@@ -24,7 +24,7 @@ impl Repairer {
     pub fn repair(
         &mut self,
         rings: Rings,
-        fill: Fill,
+        (fill, grid): (Fill, Option<Lattice>),
         scan: Scan,
         survey: &mut Survey,
         watch: &Watch,
@@ -36,7 +36,7 @@ impl Repairer {
             Fill::Subtract => (Rule::Positive, self.add_each_filled(rings, survey, watch)?),
         };
         self.overlay.run(
-            Drawing { loops: &self.loops, material, rule, keeps_corners: true },
+            Drawing { loops: &self.loops, material, rule, keeps_corners: true, grid },
             scan,
             survey,
             watch,
@@ -63,8 +63,13 @@ impl Repairer {
             self.ring.clear()?;
             self.ring.push_ring(ring, area_sign(ring).is_lt())?;
             if !survey.admit(&self.ring, Scan::X, watch)? {
-                let alone =
-                    Drawing { loops: &self.ring, material: 1, rule: Rule::NonZero, keeps_corners: true };
+                let alone = Drawing {
+                    loops: &self.ring,
+                    material: 1,
+                    rule: Rule::NonZero,
+                    keeps_corners: true,
+                    grid: None,
+                };
                 self.overlay.run(alone, Scan::X, survey, watch)?;
             }
             self.loops.push_boundary(&survey.boundary)?;

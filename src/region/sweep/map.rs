@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::kernel::Scan;
 
 /// The region, cut along scan lines at the places where its boundary turns back.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Map {
     pub scan: Scan,
     /// For each boundary vertex, a number that orders the vertices along the scan exactly, ties included.
@@ -74,11 +74,5 @@ impl Map {
     /// The parts of the region less its holes. A hole that touches another ring is no hole here.
     pub fn euler_characteristic(&self) -> isize {
         self.cells.len() as isize - self.walls.len() as isize
-    }
-}
-
-impl Default for Map {
-    fn default() -> Self {
-        Self { scan: Scan::X, along: Vec::new(), cells: Vec::new(), walls: Vec::new() }
     }
 }

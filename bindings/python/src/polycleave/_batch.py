@@ -1,7 +1,7 @@
 """The pieces of many geometries."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from typing import Any, Literal, overload
 
@@ -77,7 +77,7 @@ class Batch(Sequence[Partition]):
             bool(self._repaired[parts].any()),
             self.errors.get(geometry),
             self._job.select(geometry, geometry + 1),
-            Mesh(self.mesh.points, self.mesh.indices[starts[0] : starts[-1]], starts - starts[0]),
+            replace(self.mesh, indices=self.mesh.indices[starts[0] : starts[-1]], starts=starts - starts[0]),
         )
 
     def __eq__(self, other: object) -> bool:
@@ -151,7 +151,7 @@ def _with_points_of(mesh: Mesh, job: Job) -> Job:
 def detach(batch: Batch) -> Batch:
     """The batch without the input, which `join` already has, so that it travels light."""
     given = batch._job.geometries
-    batch.mesh = Mesh(batch.mesh.points[len(given.points) :], batch.mesh.indices, batch.mesh.starts)
+    batch.mesh = replace(batch.mesh, points=batch.mesh.points[len(given.points) :])
     batch._job = batch._job.select(0, 0)
     return batch
 
@@ -174,7 +174,14 @@ def join(job: Job, bounds: Sequence[int], chunks: Sequence[Batch]) -> Batch:
             error.index = bounds[k] + index
             errors[error.index] = error
 
-    mesh = Mesh(points, np.concatenate(indices), _join_starts([chunk.mesh.starts for chunk in chunks]))
+    mesh = Mesh(
+        points,
+        np.concatenate(indices),
+        _join_starts([chunk.mesh.starts for chunk in chunks]),
+        np.concatenate([chunk.mesh.moved for chunk in chunks]),
+        sum(chunk.mesh.area_gained for chunk in chunks),
+        sum(chunk.mesh.area_lost for chunk in chunks),
+    )
     return Batch(
         mesh,
         errors,

@@ -12,7 +12,7 @@ from ._solver import Progress, Solver
 from ._tables import method_number
 
 # In the order of their values in the C header, from 1.
-SHAPES = ("triangle", "delaunay", "trapezoid", "monotone", "rectangle", "convex", "rectangle-cover")
+SHAPES = ("triangle", "delaunay", "trapezoid", "monotone", "rectangle", "convex", "rectangle-cover", "figure")
 FLAWS = (
     "invalid-polygon",
     "out-of-range",
@@ -61,7 +61,7 @@ def check(
 ) -> Fault | None:
     """Returns None if the pieces, which may be another library's, partition one polygon into the shape.
 
-    The shape is triangle, delaunay, trapezoid, monotone, rectangle, convex or rectangle-cover.
+    The shape is triangle, delaunay, trapezoid, monotone, rectangle, convex, rectangle-cover or figure.
     A `Partition` knows its own shape, direction, tolerance and choice for straight vertices.
     Any of the other `Options` may be given too.
     """

@@ -60,3 +60,13 @@ class Options(TypedDict, total=False):
 
     Default: keep.
     """
+    max_size: float
+    """No piece is wider or higher, and other methods refuse it; 0 is no limit.
+
+    Default: 0.
+    """
+    grid: float
+    """Every added point is a multiple of this step, as the input must be; 0 is no grid.
+
+    Default: 0.
+    """

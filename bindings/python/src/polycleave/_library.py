@@ -2,7 +2,7 @@
 
 import ctypes
 from collections.abc import Callable
-from ctypes import byref, c_bool, c_char_p, c_int32, c_size_t, c_uint32, c_void_p
+from ctypes import byref, c_bool, c_char_p, c_double, c_int32, c_size_t, c_uint32, c_void_p
 from pathlib import Path
 from typing import Any
 
@@ -47,6 +47,10 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
     "pcv_mesh_points": (_pointer, _pointer),
     "pcv_mesh_indices": (_pointer, _pointer),
     "pcv_mesh_starts": (_pointer, _pointer),
+    "pcv_mesh_moved_count": (_size, _pointer),
+    "pcv_mesh_moved_points": (_pointer, _pointer),
+    "pcv_mesh_area_gained": (c_double, _pointer),
+    "pcv_mesh_area_lost": (c_double, _pointer),
     "pcv_solve": (_status, _pointer, _pointer, c_uint32, _pointer),
     "pcv_partition_count": (_size, _pointer),
     "pcv_partition_lower_bound": (_size, _pointer),

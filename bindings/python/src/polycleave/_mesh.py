@@ -1,6 +1,6 @@
 """Pieces in flat arrays."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -18,6 +18,13 @@ class Mesh:
     """The input points as they were given, then the added ones."""
     indices: NDArray[np.uint32]
     starts: NDArray[np.uint32]
+    moved: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 2, 2)))
+    """For each point at which the grid has moved the outline, its true place and its place on the grid.
+
+    Like `points`, this and the two areas belong to the whole batch, also in the mesh of one of its polygons.
+    """
+    area_gained: float = 0.0
+    area_lost: float = 0.0
 
     def __len__(self) -> int:
         return len(self.starts) - 1
@@ -56,7 +63,9 @@ class Mesh:
 def borrow_mesh(owner: Handle, mesh: int | None) -> Mesh:
     starts = owner.lend(lib.pcv_mesh_starts(mesh), np.uint32, lib.pcv_mesh_piece_count(mesh) + 1)
     points = owner.lend(lib.pcv_mesh_points(mesh), np.float64, lib.pcv_mesh_point_count(mesh), 2)
-    return Mesh(points, owner.lend(lib.pcv_mesh_indices(mesh), np.uint32, int(starts[-1])), starts)
+    indices = owner.lend(lib.pcv_mesh_indices(mesh), np.uint32, int(starts[-1]))
+    moved = owner.lend(lib.pcv_mesh_moved_points(mesh), np.float64, lib.pcv_mesh_moved_count(mesh), 2, 2)
+    return Mesh(points, indices, starts, moved, lib.pcv_mesh_area_gained(mesh), lib.pcv_mesh_area_lost(mesh))
 
 
 def _convert(values: Points, dtype: DTypeLike) -> NDArray[Any]:
