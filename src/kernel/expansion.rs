@@ -47,7 +47,7 @@ impl<const N: usize> Sum<N> {
 
 /// The rounded sum, and what it lacks (Knuth).
 #[inline]
-pub(super) fn two_sum(a: f64, b: f64) -> [f64; 2] {
+pub(crate) fn two_sum(a: f64, b: f64) -> [f64; 2] {
     let sum = a + b;
     let from_b = sum - a;
     [sum, (a - (sum - from_b)) + (b - from_b)]

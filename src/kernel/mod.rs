@@ -15,6 +15,7 @@ mod scan;
 
 pub(crate) use area::area_sign;
 pub(crate) use crossing::Crossing;
+pub(crate) use expansion::two_sum;
 pub(crate) use lattice::Lattice;
 pub use point::Point;
 pub(crate) use point::{

@@ -5,6 +5,7 @@ mod fracture;
 pub(crate) mod monotone;
 pub(crate) mod rectangles;
 mod shots;
+mod sight;
 mod table;
 pub(crate) mod trapezoids;
 pub(crate) mod triangles;

@@ -78,20 +78,21 @@ table! {
         },
         /// Few monotone pieces, without added points.
         Monotone = 4 => Row {
-            name: c"monotone", shape: Shape::Monotone, adds_points: false, heeds: &[Direction], shortcut: None,
+            name: c"monotone", shape: Shape::Monotone, adds_points: false, heeds: &[Direction, SliverWidth],
+            shortcut: None,
             run: |all, job, _, out| all.triangles.monotone(job, &mut out.pieces),
         },
         /// The fewest pieces that are monotone along the scan direction.
         #[default]
         MonotoneMin = 5 => Row {
             name: c"monotone-min", shape: Shape::Monotone, adds_points: true,
-            heeds: &[Direction, Fairing], shortcut: None,
+            heeds: &[Direction, Fairing, SliverWidth], shortcut: None,
             run: |all, job, _, out| all.monotone.partition(job, &mut out.pieces).map(|form| out.compact = form),
         },
         /// The fewest monotone pieces over all scan directions.
         MonotoneMinAnyDirection = 6 => Row {
             name: c"monotone-min-any-direction", shape: Shape::Monotone, adds_points: true,
-            heeds: &[Fairing, WorkLimit], shortcut: None,
+            heeds: &[Fairing, SliverWidth, WorkLimit], shortcut: None,
             run: |all, job, budget, out| {
                 let (compact, found) = all.directions.partition(&mut all.monotone, job, budget, &mut out.pieces)?;
                 (out.compact, out.found) = (compact, Some(found));

@@ -46,10 +46,7 @@ pub fn judge(case: &Case, solver: &mut Solver) -> Verdict {
     let partition = match outcome {
         Ok(partition) => partition,
         Err(Error::NotRectilinear { .. }) if is_rectangular(case.method) && !is_rectilinear => return Ok(()),
-        Err(Error::TooThin { .. }) if adds_points(case.method) && has_thin_passage(&outline) => return Ok(()),
-        Err(Error::TooThin { .. }) if case.method == Method::MonotoneMin && has_near_tie(case, &outline) => {
-            return Ok(());
-        }
+        Err(Error::TooThin { .. }) if may_refuse(case.method) && has_thin_passage(&outline) => return Ok(()),
         Err(error) => return Err(error.to_string()),
     };
     require(partition.is_repaired() != is_valid, "the repair flag is wrong")?;
@@ -57,6 +54,10 @@ pub fn judge(case: &Case, solver: &mut Solver) -> Verdict {
     let found = pieces(&partition)?;
     judge_pieces(case, &region, &partition, &found, solver)?;
     judge_count(case, &partition, solver)?;
+    if case.method == Method::MonotoneMin && case.max_vertices == 0 {
+        let is_tight = has_thin_passage(&outline) || has_near_tie(case, &outline);
+        require(is_tight || partition.lower_bound() == partition.count(), "the minimum is not reached")?;
+    }
     let is_exact = !adds_points(case.method) || is_rectangular(case.method);
     let contacts = partition.adjacency().map_err(|error| error.to_string())?;
     let is_cover = case.method.shape() == Shape::RectangleCover;
@@ -110,7 +111,7 @@ fn judge_pieces(
 fn judge_count(case: &Case, partition: &Partition, solver: &mut Solver) -> Verdict {
     let (count, bound) = (partition.count(), partition.lower_bound());
     require((1..=count).contains(&bound), "the lower bound is out of range")?;
-    if matches!(case.method, Method::MonotoneMin | Method::RectanglesMin) && case.max_vertices == 0 {
+    if case.method == Method::RectanglesMin && case.max_vertices == 0 {
         require(bound == count, "the minimum is not proved")?;
     }
     if case.tolerance > 0.0 {
@@ -153,6 +154,10 @@ fn judge_count(case: &Case, partition: &Partition, solver: &mut Solver) -> Verdi
 
 fn is_rectangular(method: Method) -> bool {
     matches!(method.shape(), Shape::Rectangle | Shape::RectangleCover)
+}
+
+fn may_refuse(method: Method) -> bool {
+    adds_points(method) && method.shape() != Shape::Monotone
 }
 
 fn adds_points(method: Method) -> bool {

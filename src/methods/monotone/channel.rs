@@ -7,6 +7,9 @@ use crate::kernel::{Point, Scan, orient};
 use crate::region::{Boundary, Job};
 use crate::support::{Fallible, Grow, LOWER, NONE, UPPER, Watch};
 
+/// The mark of a bend at which a short cut ends. Any other bend has `NONE`.
+pub(super) const MET: u32 = NONE - 1;
+
 /// A point of a laid cut.
 #[derive(Clone, Copy)]
 pub(super) struct Knot {

@@ -94,13 +94,16 @@ impl Compact {
         points.set_to(piece.corners.iter().map(point))
     }
 
-    /// Builds all pieces, or gives `Stop::TooManyPoints`.
-    pub fn flatten(&self, out: &mut Pieces, watch: &Watch) -> Fallible {
+    /// The most corners that all pieces have together.
+    pub(super) fn corner_count(&self) -> u64 {
         let in_cells = self.cells.iter().map(|cell| u64::from(cell.paths - 1) * cell.openings.len() as u64);
         let in_walls = self.walls.iter().map(|wall| u64::from(wall.paths.saturating_sub(1)));
-        let corners = 2 * in_cells.chain(in_walls).sum::<u64>()
-            + (self.boundary.len() + self.faces.spokes.len()) as u64;
-        if corners > most_flat_points(self.boundary.len()) as u64 {
+        2 * in_cells.chain(in_walls).sum::<u64>() + (self.boundary.len() + self.faces.spokes.len()) as u64
+    }
+
+    /// Builds all pieces, or gives `Stop::TooManyPoints`.
+    pub fn flatten(&self, out: &mut Pieces, watch: &Watch) -> Fallible {
+        if self.corner_count() > most_flat_points(self.boundary.len()) as u64 {
             return Err(Stop::TooManyPoints);
         }
         out.added.try_extend(self.added.iter().copied())?;

@@ -76,14 +76,28 @@ impl PathCover {
 
     /// Finds the paths, and returns their number.
     pub fn find(&mut self, job: Job) -> Fallible<usize> {
+        // Paths gain by sharing a cell only on the way from a merge to a split.
+        let mut after_merge = job.map.cells.iter().skip_while(|cell| cell.left_walls.len() < 2);
+        let count = if after_merge.any(|cell| cell.right_walls.len() > 1) {
+            Some(self.share_cells(job)?)
+        } else {
+            self.through_cell.refill(job.map.cells.len(), 1)?;
+            None
+        };
+        self.cross_walls(job.map)?;
+        job.watch.tick(job.map.walls.len())?;
+        self.shorten(job.map);
+        // Paths that share no cell are a matching, and the largest one was taken on each run of walls.
+        Ok(count.unwrap_or_else(|| job.map.cells.len() - self.through_wall.iter().sum::<u32>() as usize))
+    }
+
+    /// Finds the paths through each cell by the flow, and returns the number of all.
+    fn share_cells(&mut self, job: Job) -> Fallible<usize> {
         let count = self.count(job)?;
         let paths = |&arc: &u32| if arc == NONE { 1 } else { 1 + self.network.flow(arc) as u32 };
         self.through_cell.set_to(self.arcs.iter().map(paths))?;
         release_if_large(&mut self.network, job.boundary.len());
         release_if_large(&mut self.arcs, job.boundary.len());
-        self.cross_walls(job.map)?;
-        job.watch.tick(job.map.walls.len())?;
-        self.shorten(job.map);
         Ok(count)
     }
 

@@ -5,21 +5,24 @@ use std::cell::OnceCell;
 use super::channel::{Channel, Knot, Sites};
 use super::minimum_link::{self, Gate, Margin, MinimumLink};
 use crate::kernel::Point;
-use crate::support::{Fallible, Grow, NONE, Watch};
+use crate::methods::sight::{NEEDLE, dot, offset, sharpness_at, squared_distance};
+use crate::support::{Fallible, Grow, LEFT, NONE, RIGHT, Watch};
 
 /// The least that any link leaves to the waiting cuts.
 const LEAST_ROOM: Margin = Margin { room: 1.0 / 64.0, clearance: 0.0 };
 
 /// A tighter margin is taken only when it saves a link. Among waiting cuts, only the first two are tried.
-const MARGINS: [Margin; 4] = [
+const MARGINS: [Margin; 3] = [
     Margin { room: 1.0 / 2.0, clearance: 1.0 / 8.0 },
     Margin { room: 1.0 / 8.0, clearance: 1.0 / 32.0 },
-    Margin { room: 1.0 / 8.0, clearance: 1.0 / 256.0 },
     Margin { room: 1.0 / 8.0, clearance: 1.0 / 8192.0 },
 ];
 
 /// The middle of the cut's own share of every gate.
 const EVEN: Margin = Margin { room: 1.0, clearance: 0.5 };
+
+/// A bend nearer to a link's end than this part of its length opens no corner worth the point.
+const SHORTEST_BEND: f64 = 1.0 / 8192.0;
 
 /// What holds for the whole input, found out when first asked.
 #[derive(Default)]
@@ -38,7 +41,7 @@ impl Grain {
         *self.is_rectilinear.get_or_init(|| scan.is_along_axis() && (0..boundary.len() as u32).all(is_level))
     }
 
-    fn is_integer(&self, sites: Sites) -> bool {
+    pub fn is_integer(&self, sites: Sites) -> bool {
         *self.is_integer.get_or_init(|| sites.boundary.points.iter().all(|point| point.is_integer()))
     }
 }
@@ -69,6 +72,56 @@ pub(super) struct Fairing {
 impl Fairing {
     /// Returns whether there is a path. The channel must have been filled.
     pub fn find(&mut self, request: Request) -> Fallible<bool> {
+        if !self.find_fewest_links(request)? {
+            return Ok(false);
+        }
+        for (end, tip, other) in [(LEFT, 0, 1), (RIGHT, 1, 2)] {
+            let at = |index: usize| self.path[if end == LEFT { index } else { self.path.len() - index }];
+            if makes_needle(request.sites, at(tip), at(other).point) {
+                self.open_needle(request, end)?;
+            }
+        }
+        Ok(self.path.len() - 2 <= request.most_bends)
+    }
+
+    /// The bend that opens a needle at the turn `from`, if a straight cut to `to` can take one in the channel.
+    pub fn bend_short_cut(&mut self, request: Request, from: Knot, to: Point) -> Fallible<Option<Point>> {
+        let (to, splits) =
+            (Knot { point: to, vertex: NONE }, request.sites.scan.compare(to, from.point).is_lt());
+        self.path.set_to(if splits { [to, from] } else { [from, to] })?;
+        self.open_needle(request, usize::from(splits))?;
+        Ok((self.path.len() > 2).then(|| self.path[1].point))
+    }
+
+    /// Where the path leaves a turn right beside an edge, a bend takes it away from that edge first.
+    #[cold]
+    fn open_needle(&mut self, request: Request, end: usize) -> Fallible {
+        let last = self.path.len() - 1;
+        let (place, tip, other) = if end == LEFT { (1, 0, 1) } else { (last, last, last - 1) };
+        let (sites, from, to) = (request.sites, self.path[tip].point, self.path[other].point);
+        // Half of what the link advances along the scan, and eight times as much along the link.
+        let (link, unit) = (offset(from, to), sites.scan.direction());
+        let ahead = dot(link, unit) / dot(unit, unit) / 2.0;
+        let aside = 8.0 * ahead.abs() * (dot(unit, unit) / dot(link, link)).sqrt();
+        let bend =
+            Point::new(from.x + ahead * unit.x + aside * link.x, from.y + ahead * unit.y + aside * link.y);
+        let [before, after] = [place - 1, place].map(|index| self.path[index].point);
+        let fits = |&bend: &Point| {
+            bend.is_in_range()
+                && !makes_needle(sites, self.path[tip], bend)
+                && self.is_free(request, before, bend, true)
+                && self.is_free(request, bend, after, place < last)
+        };
+        request.watch.tick(self.channel.len())?;
+        let places = if request.grain.is_integer(sites) { grid_points_around(bend) } else { [bend; 4] };
+        if let Some(point) = places.into_iter().find(fits).filter(|_| aside > SHORTEST_BEND) {
+            self.path.make_room(1)?;
+            self.path.insert(place, Knot { point, vertex: NONE });
+        }
+        Ok(())
+    }
+
+    fn find_fewest_links(&mut self, request: Request) -> Fallible<bool> {
         self.path.reset(2)?;
         self.gates.clear();
         if request.is_crowded {
@@ -89,9 +142,10 @@ impl Fairing {
 
     fn find_straight(&mut self, request: Request, leaves_room: bool) -> bool {
         let request = Request { is_crowded: request.is_crowded && leaves_room, ..request };
-        let level = level_ends(request.sites, request.tips, request.grain);
-        let mut candidates = level.chain(vertex_ends(request));
-        let found = candidates.find(|[start, end]| self.is_free(request, start.point, end.point, false));
+        let Request { sites, tips, grain, .. } = request;
+        let is_free = |[start, end]: &[Knot; 2]| self.is_free(request, start.point, end.point, false);
+        let found =
+            level_ends(sites, tips, grain).find(is_free).or_else(|| vertex_ends(sites, tips).find(is_free));
         self.path.extend(found.into_iter().flatten());
         found.is_some()
     }
@@ -99,12 +153,13 @@ impl Fairing {
     /// Takes the widest margin that needs no more bends than the tightest one.
     fn find_bent(&mut self, request: Request) -> Fallible {
         let margins = &MARGINS[..if request.is_crowded { 2 } else { MARGINS.len() }];
-        let Some(mut ends) = vertex_ends(request).next() else { return Ok(()) };
+        let Some(mut ends) = vertex_ends(request.sites, request.tips).next() else { return Ok(()) };
         if self.search(request, margins[0], ends, 1)? && self.accept_bends(request, ends)? {
             return Ok(());
         }
+        let first_ends = ends.map(|end| end.vertex);
         let (tightest, mut fewest) = (margins[margins.len() - 1], None);
-        for other in vertex_ends(request) {
+        for other in vertex_ends(request.sites, request.tips) {
             let most = fewest.map_or(request.most_bends, |fewest: usize| fewest.saturating_sub(1));
             if most > 0 && self.search(request, tightest, other, most)? {
                 (ends, fewest) = (other, Some(self.bends.len()));
@@ -113,7 +168,8 @@ impl Fairing {
         let Some(fewest) = fewest else { return Ok(()) };
         // Should rounding spoil all of those, more bends will do.
         for most in [fewest, request.most_bends] {
-            for &margin in margins {
+            let is_tried = most == 1 && ends.map(|end| end.vertex) == first_ends;
+            for &margin in &margins[usize::from(is_tried)..] {
                 if self.search(request, margin, ends, most)? && self.accept_bends(request, ends)? {
                     return Ok(());
                 }
@@ -132,7 +188,7 @@ impl Fairing {
     fn find_through_gates(&mut self, request: Request) -> Fallible<bool> {
         let (scan, crowded) = (request.sites.scan, Request { is_crowded: true, ..request });
         let request = Request { is_crowded: false, ..request };
-        let Some(ends) = vertex_ends(request).next() else { return Ok(false) };
+        let Some(ends) = vertex_ends(request.sites, request.tips).next() else { return Ok(false) };
         let [start, end] = ends.map(|end| scan.along(end.point));
         self.bends.reset(self.gates.len())?;
         for line in minimum_link::lines(&self.gates).filter(|line| start < line[0].x && line[0].x < end) {
@@ -206,13 +262,28 @@ impl Fairing {
     }
 }
 
-/// The pairs of vertices that a cut can join.
-fn vertex_ends(request: Request) -> impl Iterator<Item = [Knot; 2]> {
-    let knots = move |[low, high]: [u32; 2]| {
-        let knot = move |vertex| Knot { point: request.sites.point(vertex), vertex };
-        std::iter::once(low).chain((high != low).then_some(high)).map(knot)
+/// Whether a link from the end of a cut to `point` makes a needle with the boundary.
+#[inline]
+pub(super) fn makes_needle(sites: Sites, end: Knot, point: Point) -> bool {
+    // A level link, which alone may end inside an edge, leaves its turn at a right angle.
+    sites.scan.across(end.point) != sites.scan.across(point)
+        && sharpness_at(sites.boundary, end.vertex, point) < NEEDLE
+}
+
+/// The pairs of vertices that a cut can join, the nearest first. From a farther one it would run beside the turn.
+#[inline]
+pub(super) fn vertex_ends(sites: Sites, [starts, ends]: [[u32; 2]; 2]) -> impl Iterator<Item = [Knot; 2]> {
+    let knot = move |vertex| Knot { point: sites.boundary.point(vertex), vertex };
+    let nearer_first = |[low, high]: [u32; 2], others: [u32; 2]| {
+        let distance = |tip| others.map(|other| squared_distance(knot(tip).point, knot(other).point));
+        let least = |tip| distance(tip).into_iter().fold(f64::INFINITY, f64::min);
+        if low != high && least(high) < least(low) { [high, low] } else { [low, high] }
     };
-    let [starts, ends] = request.tips;
+    let starts = nearer_first(starts, ends);
+    let ends = nearer_first(ends, [starts[0]; 2]);
+    let knots = move |[first, second]: [u32; 2]| {
+        std::iter::once(first).chain((second != first).then_some(second)).map(knot)
+    };
     knots(starts).flat_map(move |start| knots(ends).map(move |end| [start, end]))
 }
 

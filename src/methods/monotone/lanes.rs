@@ -41,6 +41,8 @@ pub(super) struct LaneJunction {
     pub splits: bool,
     /// Whether a cut that has yet to be laid begins or ends here.
     pub awaits_cut: bool,
+    /// The wall below it.
+    pub wall: u32,
 }
 
 /// One lane on a cut's way.
@@ -126,6 +128,7 @@ impl Lanes {
             branches,
             splits,
             awaits_cut,
+            wall: below as u32,
         });
         self.above_wall[below] = id;
         self.lanes[trunk as usize].junctions[usize::from(splits)] = id;
@@ -140,6 +143,16 @@ impl Lanes {
     #[inline]
     pub fn junction(&self, junction: u32) -> &LaneJunction {
         &self.junctions[junction as usize]
+    }
+
+    /// The trunk of a junction, or of the last one of its cascade.
+    #[inline]
+    pub fn first_with_width(&self, junction: &LaneJunction) -> u32 {
+        let mut lane = junction.trunk;
+        while self.lane(lane).chains[LOWER] == NONE {
+            lane = self.junction(self.lane(lane).junctions[usize::from(!junction.splits)]).trunk;
+        }
+        lane
     }
 
     #[inline]
@@ -199,6 +212,12 @@ impl Lanes {
                 (junction.trunk, below + passed)
             };
         }
+    }
+
+    /// Gives up the cut along `legs`.
+    pub fn abandon(&mut self, ends: [u32; 2], legs: &[Leg]) {
+        ends.iter().for_each(|&id| self.junctions[id as usize].awaits_cut = false);
+        legs.iter().for_each(|leg| self.lanes[leg.lane as usize].waiting -= 1);
     }
 
     /// Parts the lanes of `legs` along their cut. On each side, only the junctions of that side remain.

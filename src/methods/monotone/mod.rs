@@ -1,8 +1,8 @@
 //! The fewest monotone pieces, after Wei, Joneja and Mount, "Optimal uniformly monotone partitioning of
 //! polygons with holes".
 //!
-//! `cover` finds the fewest paths through the cells. `route` then lays a cut between each two neighbours,
-//! or `compact` keeps the paths in linear space. `direction` searches over all scan directions.
+//! `cover` finds the fewest paths through the cells. `route` then lays a cut between each two neighbours, with
+//! `short` for the paths that end, or `compact` keeps the paths in linear space. `direction` searches over all scan directions.
 
 mod channel;
 mod compact;
@@ -16,6 +16,7 @@ mod guess;
 mod lanes;
 mod minimum_link;
 mod route;
+mod short;
 #[cfg(test)]
 mod tests;
 
@@ -24,6 +25,7 @@ use cover::PathCover;
 pub(crate) use direction::DirectionSearch;
 use route::Router;
 
+use super::triangles::Triangulator;
 use crate::pieces::Pieces;
 use crate::region::Job;
 use crate::support::{Fallible, Stop};
@@ -50,29 +52,46 @@ impl FewestMonotone {
             return out.write_loops(&job.boundary.loop_ends).map(|()| None);
         }
         let lower_bound = self.cover.find(job)?;
-        let compact = self.cut(job, out)?;
+        let compact = self.cut(job, lower_bound, out)?;
         out.lower_bound = lower_bound;
         Ok(compact)
     }
 
-    /// Either form stands in for the other where doubles cannot hold it.
-    fn cut(&mut self, job: Job, out: &mut Pieces) -> Fallible<Option<Compact>> {
+    /// Either form stands in for the other where doubles cannot hold it. The last resort adds no point.
+    fn cut(&mut self, job: Job, fewest: usize, out: &mut Pieces) -> Fallible<Option<Compact>> {
         let vertices = job.boundary.len();
-        let mut routed = Err(Stop::TooManyPoints);
-        if job.options.fairing > 0 {
-            routed = self.router.cut(job, &self.cover, POINTS_PER_VERTEX * vertices, out);
-            if !matches!(routed, Err(Stop::TooManyPoints | Stop::TooThin(_))) {
-                return routed.map(|()| None);
-            }
-            self.router = Router::default();
-            out.clear(vertices);
+        let mut is_routed = job.options.fairing > 0 && self.route(job, POINTS_PER_VERTEX * vertices, out)?;
+        if is_routed && out.len() == fewest {
+            return Ok(None);
         }
         match Compact::new(job, &self.cover) {
-            Err(thin @ Stop::TooThin(_)) if routed == Err(Stop::TooManyPoints) => {
-                let routed = self.router.cut(job, &self.cover, most_flat_points(vertices) / 2, out);
-                routed.map(|()| None).map_err(|stop| if stop == Stop::TooManyPoints { thin } else { stop })
+            Err(Stop::TooThin(_)) => {}
+            compact => {
+                out.clear(vertices);
+                return compact.map(Some);
             }
-            compact => compact.map(Some),
+        }
+        is_routed = is_routed || self.route(job, most_flat_points(vertices) / 2, out)?;
+        if !is_routed || out.len() > fewest {
+            let mut plain = Pieces::default();
+            plain.clear(vertices);
+            Triangulator::default().monotone(job, &mut plain)?;
+            if !is_routed || plain.len() < out.len() {
+                *out = plain;
+            }
+        }
+        Ok(None)
+    }
+
+    /// Returns whether the pieces are written.
+    fn route(&mut self, job: Job, most_bends: usize, out: &mut Pieces) -> Fallible<bool> {
+        match self.router.cut(job, &self.cover, most_bends, out) {
+            Err(Stop::TooManyPoints | Stop::TooThin(_)) => {
+                self.router = Router::default();
+                out.clear(job.boundary.len());
+                Ok(false)
+            }
+            routed => routed.map(|()| true),
         }
     }
 }

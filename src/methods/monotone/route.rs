@@ -5,19 +5,18 @@
 
 use std::ops::Range;
 
-use super::channel::{Knot, Sites};
+use super::channel::{Knot, MET, Sites};
 use super::cover::PathCover;
 use super::cuts::Cuts;
 use super::direct::DirectCuts;
 use super::faces::Spoke;
-use super::fairing::{Fairing, Grain, Request};
+use super::fairing::{Fairing, Grain, Request, makes_needle};
 use super::lanes::{Lanes, Leg};
+use super::short::{Ground, ShortCut, ShortCuts};
+use crate::kernel::Point;
 use crate::pieces::Pieces;
 use crate::region::Job;
-use crate::support::{Fallible, Grow, LEFT, LOWER, NONE, RIGHT, Stop, UPPER, release_if_large};
-
-/// The mark of a bend at which a short cut ends. Any other bend has `NONE`.
-const MET: u32 = NONE - 1;
+use crate::support::{Fallible, Grow, LEFT, LOWER, NONE, Stop, UPPER, release_if_large, sort_by_key};
 
 #[derive(Default)]
 pub(super) struct Router {
@@ -27,8 +26,9 @@ pub(super) struct Router {
     fairing: Fairing,
     knots: Vec<Knot>,
     long_cuts: Vec<LongCut>,
-    /// From a vertex to a site.
-    short_cuts: Vec<[u32; 2]>,
+    /// The junctions that no long cut serves.
+    open: Vec<u32>,
+    short: ShortCuts,
     legs: Vec<Leg>,
     list: Vec<u32>,
     starts: Vec<(u32, u32)>,
@@ -45,7 +45,8 @@ struct LongCut {
 }
 
 impl Router {
-    /// Writes the pieces. Gives `Stop::TooManyPoints` rather than bend the cuts more than `most_bends` times.
+    /// Writes the pieces. A long cut that doubles cannot hold gives way to two short ones, which costs a piece.
+    /// Gives `Stop::TooManyPoints` rather than bend the cuts more than `most_bends` times.
     pub fn cut(&mut self, job: Job, cover: &PathCover, most_bends: usize, out: &mut Pieces) -> Fallible {
         self.grain = Grain::default();
         self.cuts.clear();
@@ -60,6 +61,7 @@ impl Router {
     fn route(&mut self, job: Job, cover: &PathCover, most_bends: usize, out: &mut Pieces) -> Fallible {
         self.knots.clear();
         self.long_cuts.clear();
+        self.open.clear();
         self.lanes.lay_out(job.map, cover, &self.direct.is_cut, job.watch)?;
         self.lay_long_cuts(job, most_bends)?;
         for pass in 1..job.options.fairing {
@@ -69,6 +71,7 @@ impl Router {
         }
         release_if_large(&mut self.fairing, job.boundary.len());
         self.lay_short_cuts(job)?;
+        self.bend_short_cuts(job)?;
         release_if_large(&mut self.lanes, job.boundary.len());
         self.gather_cuts(job, out)
     }
@@ -87,7 +90,9 @@ impl Router {
             }
             let is_crowded = self.legs.iter().any(|leg| leg.beside != [0, 0]);
             if !self.find_path(job, ends, is_crowded, usize::MAX)? {
-                return Err(Stop::TooThin(self.lanes.junction(start).tips[LOWER]));
+                self.lanes.abandon(ends, &self.legs);
+                self.open.try_extend(ends)?;
+                continue;
             }
             bends_left = bends_left.checked_sub(self.fairing.path.len() - 2).ok_or(Stop::TooManyPoints)?;
             let first = self.knots.len() as u32;
@@ -167,43 +172,40 @@ impl Router {
         Ok(())
     }
 
-    /// Joins the turn of each open wall to the nearest site on the side where the paths go on.
     fn lay_short_cuts(&mut self, job: Job) -> Fallible {
-        self.short_cuts.reset(self.direct.open_walls.len())?;
-        for &index in &self.direct.open_walls {
-            job.watch.tick(1)?;
-            let wall = job.map.walls[index as usize];
-            let site = self
-                .nearest_site(job, self.lanes.above_wall[index as usize - usize::from(wall.at == wall.foot)]);
-            if let Some(knot) = (site as usize).checked_sub(job.boundary.len()) {
-                self.knots[knot].vertex = self.knots[knot].vertex.min(MET);
+        let Self { lanes, open, short, knots, grain, direct, .. } = self;
+        let is_minimum = open.is_empty();
+        open.try_extend(direct.open_walls.iter().map(|&wall| lanes.above_wall[wall as usize]))?;
+        if !is_minimum {
+            sort_by_key(open, job.watch, |&id| id)?;
+        }
+        short.lay(Ground { job, sites: Sites::new(job, knots), lanes, grain, direct, is_minimum }, open)?;
+        for cut in &short.cuts {
+            if let Some(knot) = (cut.to.site as usize).checked_sub(job.boundary.len()) {
+                knots[knot].vertex = MET;
             }
-            self.short_cuts.push([wall.at, site]);
         }
         Ok(())
     }
 
-    /// The first site that a scan line meets as it moves from a junction into the trunk.
-    fn nearest_site(&self, job: Job, id: u32) -> u32 {
-        let (sites, junction) = (Sites::new(job, &self.knots), self.lanes.junction(id));
-        let (line, far_end) = (junction.tips[LOWER], if junction.splits { LEFT } else { RIGHT });
-        let mut lane = self.lanes.lane(junction.trunk);
-        while lane.chains[LOWER] == NONE {
-            lane = self.lanes.lane(self.lanes.junction(lane.junctions[far_end]).trunk);
+    /// Opens the needles that short cuts make at their turns for want of a better end.
+    fn bend_short_cuts(&mut self, job: Job) -> Fallible {
+        for index in 0..self.short.cuts.len() {
+            let cut = self.short.cuts[index];
+            let from = Knot { point: job.boundary.point(cut.from), vertex: cut.from };
+            let is_needle = makes_needle(Sites::new(job, &self.knots), from, cut.to.point);
+            let lane = is_needle.then(|| self.short.own_lane(cut)).flatten();
+            let Some(lane) = lane.filter(|&lane| !self.lanes.lane(lane).junctions.contains(&NONE)) else {
+                continue;
+            };
+            self.fairing.channel.clear();
+            [LOWER, UPPER].into_iter().try_for_each(|side| self.fence(job, lane, side, 0))?;
+            let (sites, tips, grain, watch) =
+                (Sites::new(job, &self.knots), [[cut.from; 2]; 2], &self.grain, job.watch);
+            let request = Request { sites, tips, is_crowded: false, most_bends: 1, grain, watch };
+            self.short.cuts[index].bend = self.fairing.bend_short_cut(request, from, cut.to.point)?;
         }
-        let [floor, roof] = [LOWER, UPPER].map(|side| {
-            let mut site = lane.chains[side];
-            while junction.splits && sites.compare(sites.ahead(site, side), line).is_lt() {
-                site = sites.ahead(site, side);
-            }
-            if junction.splits { site } else { sites.ahead(site, side) }
-        });
-        let far_turn = self.lanes.junctions.get(lane.junctions[far_end] as usize).map(|far| far.tips[LOWER]);
-        let nearer = |best: u32, site: u32| {
-            let order = sites.compare(site, best);
-            if order.is_ne() && order.is_gt() == junction.splits { site } else { best }
-        };
-        far_turn.into_iter().fold(nearer(floor, roof), nearer)
+        Ok(())
     }
 
     /// Numbers the added points, and hands over the cuts. A long cut is divided where a short one ends.
@@ -228,9 +230,43 @@ impl Router {
                 }
             }
         }
-        let corner = |site: u32| {
-            site.checked_sub(out.first_added).map_or(site, |knot| self.knots[knot as usize].vertex)
-        };
-        self.short_cuts.iter().try_for_each(|ends| self.cuts.add(ends.map(corner).map(Spoke::at), 0..0))
+        self.gather_short_cuts(job, out)
     }
+
+    fn gather_short_cuts(&mut self, job: Job, out: &mut Pieces) -> Fallible {
+        self.list.clear();
+        for (index, cut) in (0..).zip(&self.short.cuts) {
+            if cut.to.is_inside_edge {
+                self.list.try_push(index)?;
+                continue;
+            }
+            let knot = cut.to.site.checked_sub(out.first_added);
+            let corner = knot.map_or(cut.to.site, |knot| self.knots[knot as usize].vertex);
+            self.cuts.add([cut.from, corner].map(Spoke::at), add_bend(cut, out)?)?;
+        }
+        // The points inside an edge are numbered in their order along it.
+        let place = |&index: &u32| {
+            let to = self.short.cuts[index as usize].to;
+            let sign = if job.boundary.point(to.site) < to.point { 1.0 } else { -1.0 };
+            (to.site, Point::new(sign * to.point.x, sign * to.point.y).sort_key())
+        };
+        sort_by_key(&mut self.list, job.watch, place)?;
+        for fan in self.list.chunk_by(|a, b| place(a) == place(b)) {
+            let to = self.short.cuts[fan[0] as usize].to;
+            let corner = out.add_point(to.point)?;
+            for &index in fan {
+                let cut = &self.short.cuts[index as usize];
+                self.cuts.add(
+                    [Spoke::at(cut.from), Spoke::on_edge(to.site, corner, corner)],
+                    add_bend(cut, out)?,
+                )?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// The corners between the ends of a short cut.
+fn add_bend(cut: &ShortCut, out: &mut Pieces) -> Fallible<Range<u32>> {
+    cut.bend.map_or(Ok(0..0), |bend| out.add_point(bend).map(|corner| corner..corner + 1))
 }

@@ -89,7 +89,11 @@ fn both_forms_give_as_many_valid_pieces_as_their_bound() {
         let sample = sample(&mut random, round);
         for fairing in [0, 1 + round as u32 % 3] {
             let (pieces, bound, is_compact) = solve(&sample, scan(round as u32 / 4 % 7), fairing);
-            assert_eq!(pieces.len(), bound, "{sample}");
+            assert_eq!(
+                (pieces.len(), count_along(&sample, scan(round as u32 / 4 % 7))),
+                (bound, bound),
+                "{sample}"
+            );
             compact += usize::from(is_compact);
         }
     }
@@ -135,13 +139,101 @@ fn a_quadratic_partition_stays_in_linear_space() {
 }
 
 #[test]
-fn a_passage_that_doubles_cannot_share_is_refused() {
+fn a_passage_that_doubles_cannot_share_costs_pieces_only_there() {
     let squeeze =
         |point: Point| Point::new(point.x, if point.y == 30.0 { 40f64.next_down() } else { point.y });
-    let stop = zig_zag(4, 2)
-        .mapped(squeeze)
-        .with_job(Scan::X, |job, out| FewestMonotone::default().partition(job, out).err());
-    assert!(matches!(stop, Some(Stop::TooThin(_))));
+    for fairing in [0, 2] {
+        let (pieces, bound, _) = solve(&zig_zag(4, 2).mapped(squeeze), Scan::X, fairing);
+        assert_eq!((pieces.len(), bound), (9, 5));
+    }
+}
+
+#[test]
+fn turned_and_decimal_drawings_are_never_refused() {
+    let (mut random, mut retreats) = (Random::new(11), 0);
+    for round in 0..3000 {
+        let (cosine, sine) = [(0.6, 0.8), (0.28, -0.96), (0.1, 0.3), (1.0, 2e-15), (0.7, 0.1)][round % 5];
+        let shift = [0.0, 0.1, 1e6][round % 3];
+        let turn = |p: Point| Point::new(cosine * p.x - sine * p.y + shift, sine * p.x + cosine * p.y);
+        let (sample, scan) = (sample(&mut random, round).mapped(turn), Scan::new(cosine, sine).unwrap());
+        let plain = sample.try_with_job(scan, |job, out| {
+            Triangulator::default().monotone(job, out).unwrap();
+            sample.checked(job, out, Shape::Monotone, false).len()
+        });
+        let Ok(plain) = plain else { continue };
+        let (pieces, bound, _) = solve(&sample, scan, [2, 0, 1][round / 60 % 3]);
+        assert!((bound..=plain).contains(&pieces.len()) && bound == count_along(&sample, scan), "{sample}");
+        retreats += usize::from(pieces.len() > bound);
+    }
+    assert!(retreats > 20, "{retreats}");
+}
+
+/// The pieces of `monotone` and of `monotone-min`.
+fn solve_both(sample: &Sample, scan: Scan, sliver_width: f64) -> [Vec<Vec<Point>>; 2] {
+    [false, true].map(|is_minimum| {
+        sample.with_job(scan, |job, out| {
+            let options = Options { sliver_width, ..*job.options };
+            let job = with_options(job, &options);
+            if is_minimum {
+                assert!(FewestMonotone::default().partition(job, out).unwrap().is_none());
+            } else {
+                Triangulator::default().monotone(job, out).unwrap();
+            }
+            sample.checked(job, out, Shape::Monotone, is_minimum)
+        })
+    })
+}
+
+/// The sine of each acute corner, and the length of its longer edge.
+fn tips(pieces: &[Vec<Point>]) -> impl Iterator<Item = (f64, f64)> {
+    let corners =
+        pieces.iter().flat_map(|it| (0..it.len()).map(|at| [0, 1, 2].map(|step| it[(at + step) % it.len()])));
+    corners.filter_map(|[a, b, c]| {
+        let lengths = [a, c].map(|end| (end.x - b.x).hypot(end.y - b.y));
+        let is_acute = (a.x - b.x) * (c.x - b.x) + (a.y - b.y) * (c.y - b.y) > 0.0 && orient(a, b, c) > 0.0;
+        is_acute.then(|| (orient(a, b, c) / (lengths[0] * lengths[1]), lengths[0].max(lengths[1])))
+    })
+}
+
+#[test]
+fn no_cut_runs_along_a_scan_line_to_a_distant_vertex() {
+    let pocket =
+        Sample::parse("0 0, 100 0, 100 50, 0 50, 0 30.01 | 10 20, 20 20, 15 30 | 80 20, 90 20, 85 30");
+    for pieces in solve_both(&pocket, Scan::new(0.0, 1.0).unwrap(), 0.0) {
+        assert!(pieces.len() == 3 && tips(&pieces).all(|(sine, _)| sine > 0.1), "{pieces:?}");
+    }
+}
+
+#[test]
+fn a_short_cut_ends_on_the_grid_straight_across_from_its_turn() {
+    let slotted = Sample::parse("0 0, 100 0, 100 90, 0 90, 0 50, 93 41, 0 40");
+    assert!(solve(&slotted, Scan::X, 2).0.iter().all(|piece| piece.contains(&Point::new(100.0, 41.0))));
+}
+
+#[test]
+fn a_bend_opens_the_needle_between_a_long_cut_and_an_edge() {
+    let sample = Sample::parse(
+        "0 0, 9000 0, 9000 9000, 0 9000 | 1000 1000, 4000 1000, 3990 2000 | 4040 8000, 6000 7000, 6000 8500",
+    );
+    let (pieces, bound, _) = solve(&sample, Scan::X, 2);
+    assert!(pieces.len() == bound && tips(&pieces).all(|(sine, _)| sine > 0.03), "{pieces:?}");
+    assert!(pieces.concat().iter().all(|point| point.is_integer()));
+}
+
+#[test]
+fn a_sliver_width_leaves_fewer_thin_tips() {
+    let (mut random, mut thin) = (Random::new(12), [[0; 2]; 2]);
+    for round in 0..300 {
+        let sample = Sample::with_holes(&mut random, 40, 20, 3);
+        let results = [0.0, 3.0].map(|width| solve_both(&sample, scan(round % 7), width));
+        assert_eq!(results[0].each_ref().map(Vec::len), results[1].each_ref().map(Vec::len));
+        for (thin, methods) in thin.iter_mut().zip(&results) {
+            for (thin, pieces) in thin.iter_mut().zip(methods) {
+                *thin += tips(pieces).filter(|(sine, length)| sine * length < 3.0).count();
+            }
+        }
+    }
+    assert!(thin[1][0] < thin[0][0] && thin[1][1] < thin[0][1], "{thin:?}");
 }
 
 /// The fewest links over bends on a grid of quarters, by breadth-first search.
@@ -191,6 +283,15 @@ fn a_faired_cut_has_no_more_links_than_a_search_over_a_fine_grid() {
     assert!(bent > 30);
 }
 
+/// The count, the bound and the direction.
+fn solve_any(sample: &Sample, search: &mut DirectionSearch) -> (usize, usize, Point) {
+    sample.with_job(Scan::X, |job, out| {
+        let found = search.partition(&mut FewestMonotone::default(), job, &mut budget_of(job), out);
+        let (compact, (_, direction)) = found.unwrap();
+        (compact.map_or(out.len(), |compact| compact.len()), out.lower_bound, direction)
+    })
+}
+
 #[test]
 fn the_best_direction_matches_trying_every_pair_of_vertices() {
     let (mut random, mut search) = (Random::new(10), DirectionSearch::default());
@@ -206,9 +307,9 @@ fn the_best_direction_matches_trying_every_pair_of_vertices() {
         let all = lines.iter().copied().chain(gaps).chain([(1.0, 1e3), (1.0, -1e3)]);
         let fewest = all.map(|(x, y)| count_along(&sample, Scan::new(y, -x).unwrap())).min().unwrap();
 
-        let bound = sample.with_job(Scan::X, |job, _| search.search(job, &mut budget_of(job)).unwrap());
-        let (_, direction) = search.take_best().unwrap();
+        let (count, bound, direction) = solve_any(&sample, &mut search);
         let (pieces, ..) = solve(&sample, Scan::new(direction.x, direction.y).unwrap(), 2);
+        assert_eq!(count, fewest, "{sample}");
         assert_eq!((pieces.len(), bound), (fewest, fewest), "{sample}");
         for work_limit in [0, 2000] {
             let hurried =
@@ -222,7 +323,49 @@ fn the_best_direction_matches_trying_every_pair_of_vertices() {
 fn a_wide_gap_gives_a_simple_direction() {
     // A notch that leans right: only scan lines with slopes from 2.2 to 5 cut it just once.
     let notched = Sample::parse("0 0, 900 0, 900 120, 350 120, 300 10, 322 120, 0 120");
-    let mut search = DirectionSearch::default();
-    assert_eq!(notched.with_job(Scan::X, |job, _| search.search(job, &mut budget_of(job))), Ok(1));
-    assert_eq!(search.take_best().unwrap().1, Point::new(3.0, -1.0));
+    assert_eq!(solve_any(&notched, &mut DirectionSearch::default()), (1, 1, Point::new(3.0, -1.0)));
+}
+
+#[test]
+fn of_directions_with_one_count_the_one_with_short_cuts_is_taken() {
+    let tall = Sample::parse("0 0, 10 0, 10 90, 0 90 | 4 40, 6 45, 4 50, 3 45");
+    let wide = tall.mapped(|point| Point::new(point.y, point.x));
+    let directions = [tall, wide].map(|sample| solve_any(&sample, &mut DirectionSearch::default()));
+    assert_eq!(directions, [(2, 2, Point::new(1.0, 0.0)), (2, 2, Point::new(0.0, 1.0))]);
+}
+
+/// Triangular holes in rows, turned and scaled by a vector in tenths.
+fn lattice(columns: u32, rows: u32, [x, y]: [f64; 2]) -> Sample {
+    let (width, height) = (f64::from(3 * columns + 1), f64::from(3 * rows + 1));
+    let shell = [(0.0, 0.0), (width, 0.0), (width, height), (0.0, height)].map(Point::from).into();
+    let holes = (0..columns * rows).map(|index| {
+        let (left, bottom) = (f64::from(3 * (index % columns) + 1), f64::from(3 * (index / columns) + 1));
+        [(left, bottom), (left + 2.0, bottom + 1.0), (left + 1.0, bottom + 2.0)].map(Point::from).into()
+    });
+    let turn = |p: Point| Point::new((x * p.x - y * p.y) / 10.0, (y * p.x + x * p.y) / 10.0);
+    Sample(std::iter::once(shell).chain(holes).collect()).mapped(turn)
+}
+
+#[test]
+fn holes_in_tenths_get_a_bound_that_no_line_through_two_vertices_beats() {
+    let (mut search, mut proved) = (DirectionSearch::default(), 0);
+    for round in 0..120 {
+        let sample =
+            lattice(2 + round % 3, 1 + round / 3 % 2, [1 + round / 6 % 5, 1 + round / 30].map(f64::from));
+        let points = sample.0.concat();
+        let lines = points.iter().flat_map(|&p| points.iter().filter(move |&&q| p < q).map(move |&q| (p, q)));
+        let fewest = lines.map(|(p, q)| count_along(&sample, Scan::with_line(p, q).unwrap())).min().unwrap();
+        let (count, bound, _) = solve_any(&sample, &mut search);
+        assert!((2..=fewest.min(count)).contains(&bound), "{sample}");
+        proved += usize::from(count == bound);
+    }
+    assert!(proved > 100, "{proved}");
+}
+
+#[test]
+fn without_a_search_a_grid_of_holes_has_a_bound_that_grows_with_it() {
+    let hurried =
+        |job: Job, _: &mut Pieces| DirectionSearch::default().search(job, &mut Budget::new(0, job.watch));
+    let bound = lattice(60, 60, [3.0, 1.0]).with_job(Scan::X, hurried).unwrap();
+    assert!((20..=61).contains(&bound), "{bound}");
 }

@@ -5,6 +5,7 @@ mod delaunay;
 mod front;
 mod monotone;
 mod release;
+mod shorten;
 #[cfg(test)]
 pub(crate) mod tests;
 
@@ -28,7 +29,9 @@ pub(crate) struct Triangulator {
 
 impl Triangulator {
     pub fn monotone(&mut self, job: Job, out: &mut Pieces) -> Fallible {
-        self.monotone_faces(job)?.write(job.watch, out)?;
+        self.regulariser.cut(job, &mut self.faces)?;
+        shorten::shorten(job, &mut self.faces, &mut self.regulariser.diagonals)?;
+        self.faces.write(job.watch, out)?;
         release_if_large(self, job.boundary.len());
         out.lower_bound = monotone::lower_bound(job.map);
         Ok(())
@@ -45,7 +48,7 @@ impl Triangulator {
         close_triangles(out)
     }
 
-    /// The pieces of [`Self::monotone`], to be cut further.
+    /// Monotone pieces, to be cut further. Their diagonals are not shortened.
     pub fn monotone_faces(&mut self, job: Job) -> Fallible<&mut Subdivision> {
         self.regulariser.cut(job, &mut self.faces)?;
         Ok(&mut self.faces)

@@ -8,8 +8,21 @@ use crate::mesh::Subdivision;
 use crate::region::{Cell, Job, Map};
 use crate::support::{Fallible, Grow};
 
+/// A diagonal across a cell.
+#[derive(Clone, Copy)]
+pub(super) struct Diagonal {
+    /// The half-edge that leaves its notch.
+    pub edge: u32,
+    /// Whether that notch is on the right side.
+    pub splits: bool,
+    /// Whether the other end needs it too.
+    pub is_shared: bool,
+}
+
 #[derive(Default)]
 pub(super) struct Regulariser {
+    /// In the order of their cells, and of their half-edges.
+    pub diagonals: Vec<Diagonal>,
     /// For each vertex, the corner after its latest diagonal. Fans are cut counter-clockwise, so the search
     /// for the next one's corner is short.
     latest_corner: Vec<u32>,
@@ -25,6 +38,7 @@ impl Regulariser {
     pub fn cut(&mut self, job: Job, faces: &mut Subdivision) -> Fallible {
         faces.load_boundary(job.boundary)?;
         self.latest_corner.set_to(0..job.boundary.len() as u32)?;
+        self.diagonals.clear();
         self.cut_along_walls(job, faces)?;
         for cell in &job.map.cells {
             job.watch.tick(1)?;
@@ -75,24 +89,28 @@ impl Regulariser {
         let [merges, splits] = self.notches.each_ref().map(Vec::len);
         let pairs = if first.is_none() { merges.min(splits) } else { 0 };
         for pair in 0..pairs {
-            self.connect(job, self.notches[0][pair], self.notches[1][pair], faces)?;
+            let edge = self.connect(job, self.notches[0][pair], self.notches[1][pair], faces)?;
+            self.diagonals.try_push(Diagonal { edge, splits: false, is_shared: true })?;
         }
         for merge in (pairs..merges).rev() {
             let target = first.or(self.notches[1].last().copied());
             let target =
                 target.unwrap_or_else(|| vertex_on_side(map, cell.right_walls.clone(), cell.floor.last));
-            self.connect(job, target, self.notches[0][merge], faces)?;
+            let edge = self.connect(job, target, self.notches[0][merge], faces)? + 1;
+            self.diagonals.try_push(Diagonal { edge, splits: false, is_shared: false })?;
         }
         for split in pairs..splits {
             let target = last.or(self.notches[0].last().copied());
             let target =
                 target.unwrap_or_else(|| vertex_on_side(map, cell.left_walls.clone(), cell.floor.first));
-            self.connect(job, target, self.notches[1][split], faces)?;
+            let edge = self.connect(job, target, self.notches[1][split], faces)? + 1;
+            self.diagonals.try_push(Diagonal { edge, splits: true, is_shared: false })?;
         }
         Ok(())
     }
 
-    fn connect(&mut self, job: Job, from: u32, to: u32, faces: &mut Subdivision) -> Fallible {
+    /// Returns the half-edge that leaves `from`.
+    fn connect(&mut self, job: Job, from: u32, to: u32, faces: &mut Subdivision) -> Fallible<u32> {
         let corner = |vertex: u32, other: u32| {
             let latest = self.latest_corner[vertex as usize];
             faces.corner_facing(&job.boundary.points, latest, job.boundary.point(other))
@@ -100,7 +118,7 @@ impl Regulariser {
         let diagonal = faces.cut(corner(from, to)?, corner(to, from)?)?;
         self.latest_corner[from as usize] = diagonal;
         self.latest_corner[to as usize] = diagonal + 1;
-        job.watch.tick(1)
+        job.watch.tick(1).map(|()| diagonal)
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use crate::kernel::{Point, Scan, cross, sign};
+use crate::kernel::{Point, Scan, cross, sign, two_sum};
 use crate::support::{Fallible, Stop};
 
 /// Doubles hold every integer up to here.
@@ -38,9 +38,10 @@ impl Angle {
         turn.then_with(|| (self.from < self.to).cmp(&(other.from < other.to)))
     }
 
-    /// Rounded.
-    pub fn radians(self) -> f64 {
-        self.vector().y.atan2(self.vector().x)
+    /// Grows with the angle, and about as fast. It is rounded, but the same on every platform.
+    pub fn rank(self) -> f64 {
+        let Point { x, y } = self.vector();
+        y / (x.abs() + y.abs())
     }
 
     fn vector(self) -> Point {
@@ -89,6 +90,19 @@ impl Angle {
         let middle = Self::of(Point::new(a[0] + b[0], a[1] + b[1]));
         (middle.to.is_in_range() && low.compare(middle).is_lt() && middle.compare(high).is_lt())
             .then_some(middle)
+    }
+
+    /// An angle strictly between two that are too close for a vector of doubles: the sum of their vectors, held as a
+    /// rounded sum and what that lacks. It serves for counting, but cannot be reported.
+    pub fn squeezed_between(low: Self, high: Self) -> Option<Self> {
+        let [[x, x_rest], [y, y_rest]] = [0, 1].map(|axis| {
+            let [[a, a_rest], [b, b_rest]] = [low, high].map(|it| two_sum(it.to.on(axis), -it.from.on(axis)));
+            let [sum, rest] = two_sum(a, b);
+            two_sum(sum, rest + (a_rest + b_rest))
+        });
+        let middle = Self { from: Point::new(-x_rest, -y_rest), to: Point::new(x, y) };
+        let is_exact = middle.from.is_in_range() && middle.to.is_in_range();
+        (is_exact && low.compare(middle).is_lt() && middle.compare(high).is_lt()).then_some(middle)
     }
 
     /// Simpler angles that come ever closer: the convergents of the slope's continued fraction.

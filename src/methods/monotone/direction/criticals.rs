@@ -64,7 +64,7 @@ impl Criticals {
             .zip(&self.list)
             .filter(|(_, to)| to.bound_before == bound)
             .map(|(from, to)| [from, to.angle]);
-        let width = |[from, to]: &[Angle; 2]| to.radians() - from.radians();
+        let width = |[from, to]: &[Angle; 2]| to.rank() - from.rank();
         gaps.max_by(|a, b| width(a).total_cmp(&width(b)))
     }
 
