@@ -191,34 +191,40 @@ impl Cutting {
             run(&mut self.families, loaded.context(), &mut self.output.pieces)
         });
         let outcome = if shortcut.transpose()? == Some(true) {
-            self.finish(method, scan, loaded.context())
+            Ok(())
         } else {
             let mut job = loaded.sweep(scan)?;
             if sheds_straight_vertices(method, options) {
                 job = region.corners_only(options, watch)?;
             }
-            self.cut(method, job, budget)
+            self.start(method, job, budget)
         };
         self.output.pieces.moves.append(region.moves())?;
         let boundary = region.finish();
+        let outcome = outcome.and_then(|()| self.finish(method, scan, Context { boundary, options, watch }));
         outcome.map(|()| boundary).map_err(|stop| boundary.explain(stop, rings))
     }
 
     #[inline]
     fn cut(&mut self, method: Method, job: Job, budget: &mut Budget) -> Fallible {
+        self.start(method, job, budget)?;
+        self.finish(method, job.map.scan, job.context())
+    }
+
+    /// All the work that needs the map.
+    #[inline]
+    fn start(&mut self, method: Method, job: Job, budget: &mut Budget) -> Fallible {
         self.clear(job.context());
         (method.row().run)(&mut self.families, job, budget, &mut self.output)?;
-        if let Some(grid) = job.options.lattice() {
-            self.keep_to_grid(method, grid, job, budget)?;
-        }
-        self.finish(method, job.map.scan, job.context())
+        job.options.lattice().map_or(Ok(()), |grid| self.keep_to_grid(method, grid, job, budget))
     }
 
     /// Monotone and convex pieces may not move the outline. If a point of theirs misses the grid, the polygon is cut on
     /// its own vertices instead, and the bound stays.
     #[cold]
     fn keep_to_grid(&mut self, method: Method, grid: Lattice, job: Job, budget: &mut Budget) -> Fallible {
-        let Output { pieces, compact, found } = &mut self.output;
+        let Output { pieces, compact, found, rest } = &mut self.output;
+        rest.take().map_or(Ok(()), |rest| rest(&mut self.families, job.context(), pieces))?;
         compact.take().map_or(Ok(()), |compact| compact.flatten(pieces, job.watch))?;
         if !pieces.moves.points.is_empty() {
             return self.finisher.settle_moves(job.context(), pieces);
@@ -255,12 +261,13 @@ impl Cutting {
 
     fn clear(&mut self, context: Context) {
         self.output.pieces.clear(context.boundary.len());
-        (self.output.compact, self.output.found) = (None, None);
+        (self.output.compact, self.output.found, self.output.rest) = (None, None, None);
     }
 
     #[inline]
     fn finish(&mut self, method: Method, scan: Scan, context: Context) -> Fallible {
-        let Output { pieces, compact, found } = &mut self.output;
+        let Output { pieces, compact, found, rest } = &mut self.output;
+        rest.take().map_or(Ok(()), |rest| rest(&mut self.families, context, pieces))?;
         if pieces.lower_bound > compact.as_ref().map_or(pieces.len(), |compact| compact.len()) {
             return Err(Stop::Internal);
         }

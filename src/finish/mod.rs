@@ -1,6 +1,7 @@
 //! What is done to pieces after any method.
 
 mod adjacency;
+mod halve;
 mod kd_tree;
 mod limit;
 mod moved;
@@ -20,6 +21,7 @@ use crate::support::{Fallible, Grow, Stop};
 
 #[derive(Default)]
 pub(crate) struct Finisher {
+    halver: halve::Halver,
     splitter: limit::Splitter,
     points: Vec<Point>,
     planner: order::Planner,
@@ -103,7 +105,7 @@ impl Finisher {
             context.watch.tick(1)?;
             if piece.len() <= most {
                 self.spare.push_piece(piece)?;
-            } else {
+            } else if shape != Shape::Convex || !self.halver.split(context, pieces, piece, &mut self.spare)? {
                 self.splitter.split(context, scan, pieces, piece, &mut self.spare)?;
             }
         }

@@ -6,6 +6,8 @@ use super::{Point, power_of_two};
 
 /// Bounds the relative error of the filter: four roundings in each factor, and two to combine them.
 const FILTER_ERROR: f64 = 6.0 * f64::EPSILON;
+/// How far inside is deep: about 12 degrees between two right angles. Twice as much shows in the length of cuts.
+const DEPTH: f64 = 0.2;
 
 /// Whether `d` lies strictly inside the circle through the counter-clockwise triangle `a`, `b`, `c`.
 #[inline(always)]
@@ -20,6 +22,16 @@ pub(crate) fn in_circle(a: Point, b: Point, c: Point, d: Point) -> bool {
     } else {
         exactly_in_circle(a, b, c, d)
     }
+}
+
+/// Whether `d` lies well inside that circle. This implies [`in_circle`], and needs no exact arithmetic.
+#[inline(always)]
+pub(crate) fn is_deep_in_circle(a: Point, b: Point, c: Point, d: Point) -> bool {
+    let (at_c, at_d) = (InscribedAngle::at(c, a, b), InscribedAngle::at(d, a, b));
+    // The margin shrinks with the sine at `c`, so that no flat triangle is let off. It stays above the filter's
+    // bound, since the terms of a sine or cosine come to at most the sum of the two magnitudes.
+    let margin = DEPTH * at_c.sine.abs() + 4.0 * FILTER_ERROR * at_c.cosine.abs();
+    at_c.cosine * at_d.sine - at_c.sine * at_d.cosine > margin * (at_d.cosine.abs() + at_d.sine.abs())
 }
 
 /// The angle from one ray to another, scaled by their lengths, with the summed magnitudes of the terms.
@@ -87,6 +99,7 @@ mod tests {
             let expected = robust::incircle(a, b, c, d) > 0.0;
             let [a, b, c, d] = points;
             assert_eq!(in_circle(a, b, c, d), expected, "{points:?}");
+            assert!(expected || !is_deep_in_circle(a, b, c, d), "{points:?}");
             inside += usize::from(expected);
         }
         assert!(inside > 5_000);

@@ -188,15 +188,11 @@ impl Subdivision {
         orient(point(self.previous(edge)), point(edge), point(self.next(self.next(self.twin(edge))))) < 0.0
     }
 
-    /// Removes an edge between convex faces if their union is convex, and returns whether it did.
+    /// Whether an edge lies between convex faces whose union is convex.
     #[inline(always)]
-    pub fn merge_if_convex(&mut self, points: &[Point], edge: u32) -> bool {
+    pub fn is_needless(&self, points: &[Point], edge: u32) -> bool {
         let twin = self.twin(edge);
-        let merges = twin != NONE && !self.is_needed(points, edge) && !self.is_needed(points, twin);
-        if merges {
-            self.remove(edge);
-        }
-        merges
+        twin != NONE && !self.is_needed(points, edge) && !self.is_needed(points, twin)
     }
 
     /// Appends every face to `out`, which uses the subdivision up.

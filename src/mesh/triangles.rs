@@ -25,6 +25,13 @@ impl TriangleMesh {
         self.corners[edge as usize]
     }
 
+    /// The diagonals that leave a vertex, counter-clockwise.
+    #[inline]
+    pub fn diagonals_from(&self, vertex: u32) -> impl Iterator<Item = u32> {
+        let mut edge = self.twins[(self.edge_count() + vertex) as usize];
+        std::iter::from_fn(move || self.twin(previous_side(edge)).inspect(|&later| edge = later))
+    }
+
     /// The same edge in the neighbouring triangle, or `None` on the boundary.
     #[inline]
     pub fn twin(&self, edge: u32) -> Option<u32> {

@@ -40,7 +40,11 @@ pub(crate) struct Output {
     pub compact: Option<Compact>,
     /// The scan that the method chose, and its direction as reported.
     pub found: Option<(Scan, Point)>,
+    /// Work that the method has left for when a large polygon's map is freed.
+    pub rest: Option<Rest>,
 }
+
+type Rest = fn(&mut Families, Context, &mut Pieces) -> Fallible;
 
 pub(crate) struct Row {
     pub name: &'static CStr,
@@ -107,7 +111,7 @@ table! {
         },
         /// Few convex pieces, by merging triangles.
         Convex = 8 => Row {
-            name: c"convex", shape: Shape::Convex, adds_points: false, heeds: &[], shortcut: None,
+            name: c"convex", shape: Shape::Convex, adds_points: false, heeds: &[SliverWidth], shortcut: None,
             run: |all, job, _, out| all.fast_convex.merge_triangles(job, &mut out.pieces),
         },
         /// Few convex pieces, by Greene's sweep.
@@ -117,13 +121,17 @@ table! {
         },
         /// The fewest convex pieces without added points. With holes, a good partition and a lower bound.
         ConvexMin = 10 => Row {
-            name: c"convex-min", shape: Shape::Convex, adds_points: false, heeds: &[WorkLimit], shortcut: None,
+            name: c"convex-min", shape: Shape::Convex, adds_points: false,
+            heeds: &[SliverWidth, WorkLimit], shortcut: None,
             run: |all, job, budget, out| all.minimum_convex.partition(job, budget, &mut out.pieces),
         },
         /// Convex pieces by one cut per notch.
         ConvexSteiner = 11 => Row {
             name: c"convex-steiner", shape: Shape::Convex, adds_points: true, heeds: &[], shortcut: None,
-            run: |all, job, _, out| all.steiner_convex.cut_notches(job, &mut out.pieces),
+            run: |all, job, _, out| {
+                out.rest = Some(|all, context, out| all.steiner_convex.finish_cuts(context, out));
+                all.steiner_convex.start_cuts(job, &mut out.pieces)
+            },
         },
         /// The fewest convex pieces with added points. With holes, a good partition and a lower bound.
         ConvexMinSteiner = 12 => Row {

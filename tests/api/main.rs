@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod batch;
+mod convex_shape;
 mod frame;
 mod header;
 mod known_minima;

@@ -84,6 +84,7 @@ fn settings(method: Method) -> Vec<&'static str> {
         Method::RectanglesMin => &["sliver-width=200", "repair=non-zero", "max-size=30000"],
         Method::RectanglesCover => &["max-size=30000"],
         Method::Fracture => &["sliver-width=20", "max-size=30000 grid=1"],
+        Method::Convex => &["sliver-width=200"],
         Method::ConvexMin | Method::ConvexMinSteiner => &["work-limit=20000000"],
         _ => &[],
     };

@@ -157,7 +157,7 @@ fn is_rectangular(method: Method) -> bool {
 }
 
 fn may_refuse(method: Method) -> bool {
-    adds_points(method) && method.shape() != Shape::Monotone
+    adds_points(method) && !matches!(method.shape(), Shape::Monotone | Shape::Convex)
 }
 
 fn adds_points(method: Method) -> bool {

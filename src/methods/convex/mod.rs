@@ -1,5 +1,6 @@
 //! Convex pieces: fast, fewest on the polygon's own vertices, and fewest with added points.
 
+mod cost;
 mod fast;
 mod minimum;
 mod notch;

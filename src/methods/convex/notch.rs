@@ -111,3 +111,8 @@ pub(super) fn dot(a: Point, b: Point) -> f64 {
 pub(super) fn perp_dot(a: Point, b: Point) -> f64 {
     a.x * b.y - a.y * b.x
 }
+
+#[inline]
+pub(super) fn squared_distance(a: Point, b: Point) -> f64 {
+    dot(minus(a, b), minus(a, b))
+}

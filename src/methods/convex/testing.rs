@@ -1,5 +1,6 @@
-//! The minimum by brute force.
+//! The minimum, and the best shape, by brute force.
 
+use super::cost::{Cost, Gauge};
 use crate::kernel::{Point, Scan, orient};
 use crate::region::Boundary;
 use crate::testing::{Sample, cross_properly};
@@ -91,4 +92,31 @@ pub fn true_minimum(sample: &Sample) -> usize {
     sample.with_job(Scan::X, |job, _| {
         (Exhaustive::fewest_diagonals(job.boundary) as isize + job.map.euler_characteristic()) as usize
     })
+}
+
+/// The least cost of any convex partition of a simple polygon. For each diagonal it tries every set of the vertices
+/// behind it as the corners of the piece there.
+pub fn least_cost(boundary: &Boundary, gauge: &mut Gauge) -> Cost {
+    let (count, search) =
+        (boundary.len(), Exhaustive { boundary, diagonals: Vec::new(), chosen: Vec::new() });
+    let mut behind = vec![vec![None; count]; count];
+    for (from, to) in (1..count).flat_map(|span| (0..count - span).map(move |from| (from, from + span))) {
+        if to == from + 1 {
+            behind[from][to] = Some(Cost::default());
+        } else if to - from == count - 1 || search.is_diagonal([from as u32, to as u32]) {
+            let costs = (1..1u32 << (to - from - 1)).filter_map(|set| {
+                let between = (from + 1..to).filter(|corner| set >> (corner - from - 1) & 1 == 1);
+                let corners: Vec<_> = [from].into_iter().chain(between).chain([to]).collect();
+                let rest = corners
+                    .windows(2)
+                    .try_fold(Cost::default(), |sum, side| Some(sum + behind[side[0]][side[1]]?))?;
+                let point = |at: usize| boundary.points[corners[at % corners.len()]];
+                let is_convex =
+                    (0..corners.len()).all(|at| orient(point(at), point(at + 1), point(at + 2)) >= 0.0);
+                is_convex.then(|| rest + gauge.piece((0..corners.len()).map(point)).unwrap())
+            });
+            behind[from][to] = costs.reduce(|best, cost| if cost < best { cost } else { best });
+        }
+    }
+    behind[0][count - 1].unwrap()
 }

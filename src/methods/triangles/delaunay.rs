@@ -2,7 +2,7 @@
 
 use super::release::Releaser;
 use crate::kernel::Point;
-use crate::kernel::in_circle::in_circle;
+use crate::kernel::in_circle::{in_circle, is_deep_in_circle};
 use crate::mesh::{TriangleMesh, join, next_side, previous_side};
 use crate::support::{Fallible, Grow, Watch, release_if_large};
 
@@ -10,6 +10,10 @@ use crate::support::{Fallible, Grow, Watch, release_if_large};
 const FLIPS_PER_TRIANGLE: usize = 8;
 /// Allowed on top of that, so that a small polygon never runs out.
 const SPARE_FLIPS: usize = 4096;
+
+/// Whether to flip a diagonal, given its ends and the corners on its left and right. It implies [`in_circle`].
+pub(super) trait CircleTest: Fn(Point, Point, Point, Point) -> bool + Copy {}
+impl<F: Fn(Point, Point, Point, Point) -> bool + Copy> CircleTest for F {}
 
 #[derive(Default)]
 pub(super) struct Flipper {
@@ -20,10 +24,26 @@ pub(super) struct Flipper {
 impl Flipper {
     /// The triangles must be as the sweep wrote them.
     pub fn make_delaunay(&mut self, points: &[Point], mesh: &mut TriangleMesh, watch: &Watch) -> Fallible {
-        if !self.flip(points, mesh, watch)? {
-            self.releaser.make_delaunay(points, mesh, watch)?;
-            release_if_large(&mut self.releaser, points.len());
+        if self.flip(points, mesh, in_circle, watch)? { Ok(()) } else { self.release(points, mesh, watch) }
+    }
+
+    /// The same, but a diagonal that is only a little wrong may stay.
+    pub fn make_near_delaunay(
+        &mut self,
+        points: &[Point],
+        mesh: &mut TriangleMesh,
+        watch: &Watch,
+    ) -> Fallible {
+        if self.flip(points, mesh, is_deep_in_circle, watch)? {
+            Ok(())
+        } else {
+            self.release(points, mesh, watch)
         }
+    }
+
+    fn release(&mut self, points: &[Point], mesh: &mut TriangleMesh, watch: &Watch) -> Fallible {
+        self.releaser.make_delaunay(points, mesh, watch)?;
+        release_if_large(&mut self.releaser, points.len());
         Ok(())
     }
 
@@ -36,6 +56,7 @@ impl Flipper {
         &mut self,
         points: &[Point],
         mesh: &mut TriangleMesh,
+        is_wrong: impl CircleTest,
         watch: &Watch,
     ) -> Fallible<bool> {
         self.suspects.clear();
@@ -49,9 +70,9 @@ impl Flipper {
             let may_be_put_off = prefix.point(base + 1).x == prefix.point(base + 2).x;
             if may_be_put_off & (prefix.twins[base as usize + 2] < base) {
                 prefix.suspects.try_push(base + 2)?;
-                prefix.repair::<false>(base, watch)?;
+                prefix.repair::<false>(base, is_wrong, watch)?;
             } else {
-                prefix.repair::<true>(base, watch)?;
+                prefix.repair::<true>(base, is_wrong, watch)?;
             }
             if prefix.flips_left == 0 {
                 return Ok(false);
@@ -81,13 +102,18 @@ impl Prefix<'_> {
     /// Flips from `edge` and the suspects outward. When `INSERTING`, each is the first side of a triangle
     /// whose last corner is the inserted point.
     #[inline(always)]
-    fn repair<const INSERTING: bool>(&mut self, mut edge: u32, watch: &Watch) -> Fallible {
+    fn repair<const INSERTING: bool>(
+        &mut self,
+        mut edge: u32,
+        is_wrong: impl CircleTest,
+        watch: &Watch,
+    ) -> Fallible {
         loop {
             let twin = self.twins[edge as usize];
             let (next, previous) =
                 if INSERTING { (edge + 1, edge + 2) } else { (next_side(edge), previous_side(edge)) };
             if twin < self.end
-                && in_circle(
+                && is_wrong(
                     self.point(edge),
                     self.point(next),
                     self.point(previous),

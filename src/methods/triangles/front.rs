@@ -11,7 +11,7 @@ use crate::support::{Fallible, Grow, NONE, Stop, release_if_large};
 
 /// An edge of the untriangulated region. Until it is swept, it has the number of the vertex that it leaves.
 #[derive(Clone, Copy)]
-pub(crate) struct FrontEdge {
+pub(super) struct FrontEdge {
     pub point: Point,
     pub vertex: u32,
     /// The [`TriangleSink`]'s own number for it.
@@ -21,7 +21,7 @@ pub(crate) struct FrontEdge {
 }
 
 /// Receives the triangles as they are clipped.
-pub(crate) trait TriangleSink {
+pub(super) trait TriangleSink {
     /// The tag of the boundary edge that leaves `vertex`.
     fn boundary_tag(&self, vertex: u32) -> u32 {
         vertex
@@ -42,14 +42,14 @@ pub(crate) trait TriangleSink {
 }
 
 /// How many triangles the polygon has, by Euler's formula.
-pub(crate) fn triangle_count(job: Job) -> Fallible<usize> {
+pub(super) fn triangle_count(job: Job) -> Fallible<usize> {
     let count = job.boundary.len().saturating_add_signed(-2 * job.map.euler_characteristic());
     // All that a sink may number must fit 32 bits.
     if count < NONE as usize / 8 { Ok(count) } else { Err(Stop::OutOfMemory) }
 }
 
 /// At most this many bridges are cut: each has a wall of its own above it.
-pub(crate) fn most_bridges(job: Job) -> usize {
+pub(super) fn most_bridges(job: Job) -> usize {
     job.map.walls.len()
 }
 

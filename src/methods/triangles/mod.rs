@@ -9,8 +9,7 @@ mod shorten;
 #[cfg(test)]
 pub(crate) mod tests;
 
-pub(crate) use front::{FrontEdge, TriangleSink, triangle_count};
-
+use self::front::FrontEdge;
 use crate::mesh::{Subdivision, TriangleMesh};
 use crate::pieces::Pieces;
 use crate::region::Job;
@@ -67,10 +66,11 @@ impl Triangulator {
         Ok(&self.mesh)
     }
 
-    /// Gives the triangles of [`Self::triangles`] to `sink`, one at a time.
-    #[inline]
-    pub fn stream(&mut self, job: Job, sink: &mut impl TriangleSink) -> Fallible {
-        front::triangulate(job, &mut self.ring, sink)
+    /// Triangles that are nearly as well shaped, for fewer flips.
+    pub fn near_delaunay_mesh(&mut self, job: Job) -> Fallible<&TriangleMesh> {
+        self.mesh(job)?;
+        self.flipper.make_near_delaunay(&job.boundary.points, &mut self.mesh, job.watch)?;
+        Ok(&self.mesh)
     }
 }
 

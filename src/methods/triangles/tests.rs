@@ -4,6 +4,7 @@ use super::delaunay::Flipper;
 use super::release::Releaser;
 use super::*;
 use crate::check::Shape;
+use crate::kernel::in_circle::in_circle;
 use crate::kernel::{Point, Scan};
 use crate::mesh::next_side;
 use crate::support::Random;
@@ -86,7 +87,7 @@ fn a_slanted_strip_runs_out_of_flips_and_still_ends_delaunay() {
     sample.with_job(Scan::X, |job, out| {
         let mut triangulator = Triangulator::default();
         let mut mesh = triangulator.mesh(job).unwrap().clone();
-        assert_eq!(Flipper::default().flip(&job.boundary.points, &mut mesh, job.watch), Ok(false));
+        assert_eq!(Flipper::default().flip(&job.boundary.points, &mut mesh, in_circle, job.watch), Ok(false));
         triangulator.delaunay(job, out).unwrap();
         sample.checked(job, out, Shape::Delaunay, false);
     });

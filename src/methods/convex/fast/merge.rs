@@ -1,72 +1,143 @@
-//! Hertel and Mehlhorn's merging, done while the triangles are clipped.
-//!
-//! Behind each edge of the triangulation's front lies a convex face that is still open. A new triangle joins
-//! the faces behind two of its sides where it can, so only the diagonals that stay are ever stored.
+//! Hertel and Mehlhorn's merging of triangles, seen from the notches: each chooses the diagonals that stay.
 
-use crate::kernel::{Point, orient};
-use crate::mesh::Subdivision;
-use crate::methods::triangles::{FrontEdge, TriangleSink, Triangulator, triangle_count};
-use crate::region::Job;
-use crate::support::{Fallible, Grow};
+use std::hint::select_unpredictable;
 
-pub(super) fn merge_triangles(
-    job: Job,
-    triangulator: &mut Triangulator,
-    faces: &mut Subdivision,
-) -> Fallible {
-    faces.edges.reset(3 * triangle_count(job)?)?;
-    faces.load_boundary(job.boundary)?;
-    triangulator.stream(job, &mut Merger { points: &job.boundary.points, faces })
+use crate::kernel::orient;
+use crate::mesh::{Subdivision, TriangleMesh};
+use crate::methods::convex::notch::squared_distance;
+use crate::region::{Boundary, Job};
+use crate::support::{Fallible, Grow, NONE};
+
+/// A notch shares a diagonal with another unless its squared length is this many times that of one for itself.
+const LONGEST_SHARED: f64 = 6.0;
+
+/// What is known of a half-edge of the triangulation.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Mark {
+    Unused,
+    /// Alone it would remove the notch at its origin.
+    Offered,
+    Kept,
 }
 
-/// An edge's tag is the first half-edge of the open face behind it.
-struct Merger<'a> {
-    points: &'a [Point],
-    faces: &'a mut Subdivision,
+#[derive(Default)]
+pub(super) struct Merger {
+    notches: Vec<u32>,
+    marks: Vec<Mark>,
+    /// For each vertex, how many kept diagonals end there, up to 255.
+    degrees: Vec<u8>,
+    /// One half-edge of each kept diagonal.
+    kept: Vec<u32>,
+    /// The diagonals that notches want for themselves.
+    wanted: Vec<u32>,
 }
 
-impl Merger<'_> {
-    /// Whether no open face lies behind `edge`, which `next` follows.
-    #[inline(always)]
-    fn is_bare(&self, edge: FrontEdge, next: FrontEdge) -> bool {
-        self.faces.next(edge.tag) == next.tag
-    }
-
-    /// The corner after the one that `edge` leaves.
-    #[inline(always)]
-    fn after(&self, edge: u32) -> Point {
-        self.points[self.faces.target(edge) as usize]
-    }
-
-    #[inline(always)]
-    fn before(&self, edge: u32) -> Point {
-        self.points[self.faces.origin(self.faces.previous(edge)) as usize]
-    }
-}
-
-impl TriangleSink for Merger<'_> {
-    #[inline(always)]
-    fn clip<const ON_ROOF: bool>(&mut self, first: FrontEdge, second: FrontEdge, third: FrontEdge) -> u32 {
-        // The vertex just swept is the rightmost, so no angle there can be reflex.
-        let [a, b, c] = [first.point, second.point, third.point];
-        let (mut tag, mut before_b) = (first.tag, a);
-        if !ON_ROOF || !self.is_bare(first, second) {
-            before_b = self.before(second.tag);
-            if (!ON_ROOF && orient(c, a, self.after(first.tag)) < 0.0) | (orient(before_b, b, c) < 0.0) {
-                (tag, before_b) = (self.faces.cut_within_room(first.tag, second.tag), a);
+impl Merger {
+    /// Lists the notches for [`Self::merge`], and counts them.
+    pub fn find_notches(&mut self, job: Job) -> Fallible<usize> {
+        let (points, mut count) = (&job.boundary.points[..], 0);
+        self.notches.refill(points.len(), 0)?;
+        for ring in job.boundary.loops() {
+            job.watch.tick(ring.len())?;
+            let mut vertex = ring.end - 1;
+            let (mut before, mut here) = (points[vertex as usize - 1], points[vertex as usize]);
+            for next in ring {
+                self.notches[count] = vertex;
+                count += usize::from(orient(before, here, points[next as usize]) < 0.0);
+                (before, here, vertex) = (here, points[next as usize], next);
             }
         }
-        if (ON_ROOF || !self.is_bare(second, third))
-            && (orient(before_b, b, self.after(second.tag)) < 0.0)
-                | (ON_ROOF && orient(self.before(third.tag), c, a) < 0.0)
-        {
-            self.faces.cut_within_room(second.tag, third.tag);
+        self.notches.truncate(count);
+        Ok(count)
+    }
+
+    /// Makes convex `faces` of the triangles, which uses the mesh up. Some diagonals may be needless.
+    pub fn merge(&mut self, job: Job, mesh: &mut TriangleMesh, faces: &mut Subdivision) -> Fallible {
+        self.marks.refill(mesh.corners.len(), Mark::Unused)?;
+        self.degrees.refill(job.boundary.len(), 0)?;
+        self.kept.reset(2 * self.notches.len())?;
+        self.wanted.reset(2 * self.notches.len())?;
+        for index in 0..self.notches.len() {
+            job.watch.tick(1)?;
+            self.choose(job.boundary, mesh, self.notches[index]);
         }
-        tag
+        // So far only the notches that share a diagonal have one.
+        self.wanted.retain(|&edge| self.degrees[mesh.origin(edge) as usize] == 0);
+        for index in 0..self.wanted.len() {
+            let edge = self.wanted[index];
+            if self.marks[edge as usize] != Mark::Kept {
+                self.keep(mesh, edge);
+            }
+        }
+        self.link(job, mesh, faces)
+    }
+
+    /// Keeps the shortest diagonal that removes `notch` together with an earlier one. Failing that, notes the
+    /// shortest that removes it alone, or else the two beside its wedge.
+    #[inline(always)]
+    fn choose(&mut self, boundary: &Boundary, mesh: &TriangleMesh, notch: u32) {
+        let [last, apex, first] =
+            [boundary.previous(notch), notch, boundary.next(notch)].map(|vertex| boundary.point(vertex));
+        let (mut before, mut after) = (NONE, NONE);
+        let [mut own, mut shared] = [(f64::INFINITY, NONE); 2];
+        for edge in mesh.diagonals_from(notch) {
+            let twin = mesh.twins[edge as usize];
+            let (far, end) = (mesh.origin(twin), boundary.point(mesh.origin(twin)));
+            // No branch, since none could be foreseen.
+            let (is_after, is_before) = (orient(apex, first, end) < 0.0, orient(apex, end, last) < 0.0);
+            let (is_within, this) = (!is_after & !is_before, (squared_distance(apex, end), edge));
+            let is_offered = (self.marks[twin as usize] == Mark::Offered) & (self.degrees[far as usize] == 0);
+            self.marks[edge as usize] = select_unpredictable(is_within, Mark::Offered, Mark::Unused);
+            own = select_unpredictable(is_within & (this.0 < own.0), this, own);
+            shared = select_unpredictable(is_within & is_offered & (this.0 < shared.0), this, shared);
+            before = select_unpredictable(is_before, edge, before);
+            after = select_unpredictable(is_after & (after == NONE), edge, after);
+        }
+        if own.1 == NONE {
+            self.wanted.extend([before, after]);
+        } else if shared.0 <= LONGEST_SHARED * own.0 {
+            self.keep(mesh, shared.1);
+        } else {
+            self.wanted.push(own.1);
+        }
     }
 
     #[inline(always)]
-    fn bridge(&mut self, from: FrontEdge, to: FrontEdge) -> u32 {
-        self.faces.cut_within_room(from.tag, to.tag)
+    fn keep(&mut self, mesh: &TriangleMesh, edge: u32) {
+        self.kept.push(edge);
+        for half in [edge, mesh.twins[edge as usize]] {
+            self.marks[half as usize] = Mark::Kept;
+            let degree = &mut self.degrees[mesh.origin(half) as usize];
+            *degree = degree.saturating_add(1);
+        }
+    }
+
+    /// Makes `faces` of the boundary and the kept diagonals.
+    fn link(&mut self, job: Job, mesh: &mut TriangleMesh, faces: &mut Subdivision) -> Fallible {
+        let boundary = job.boundary;
+        faces.edges.reset(boundary.len() + 2 * self.kept.len())?;
+        faces.load_boundary(boundary)?;
+        for &edge in &self.kept {
+            job.watch.tick(1)?;
+            let twin = mesh.twins[edge as usize];
+            let cut = faces.cut_within_room(mesh.origin(edge), mesh.origin(twin));
+            // The mesh needs its corners no more, so they hold the half-edges' new numbers.
+            (mesh.corners[edge as usize], mesh.corners[twin as usize]) = (cut, cut + 1);
+        }
+        // Where several end at a vertex, the mesh knows their order.
+        for vertex in (0..).zip(&self.degrees).filter_map(|(vertex, &degree)| (degree > 1).then_some(vertex))
+        {
+            let mut leaving = vertex;
+            for edge in mesh.diagonals_from(vertex) {
+                job.watch.tick(1)?;
+                if self.marks[edge as usize] == Mark::Kept {
+                    let cut = mesh.corners[edge as usize];
+                    faces.link(faces.twin(cut), leaving);
+                    leaving = cut;
+                }
+            }
+            faces.link(boundary.previous(vertex), leaving);
+        }
+        Ok(())
     }
 }

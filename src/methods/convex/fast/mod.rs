@@ -6,6 +6,7 @@ mod swing;
 #[cfg(test)]
 mod tests;
 
+use super::cost::Gauge;
 use super::notch::{count_notches, two_notches_a_cut};
 use crate::mesh::Subdivision;
 use crate::methods::triangles::Triangulator;
@@ -18,22 +19,39 @@ use crate::support::{Fallible, release_if_large};
 #[derive(Default)]
 pub(crate) struct FastConvex {
     triangulator: Triangulator,
+    merger: merge::Merger,
     faces: Subdivision,
     sweeper: greene::Sweeper,
+    gauge: Gauge,
 }
 
 impl FastConvex {
     pub fn merge_triangles(&mut self, job: Job, out: &mut Pieces) -> Fallible {
-        self.partition(job, out, |Self { triangulator, faces, .. }| {
-            merge::merge_triangles(job, triangulator, faces)?;
+        self.merge_for_width(job, job.options.sliver_width, out)
+    }
+
+    /// The same with another sliver width than the caller's.
+    pub fn merge_for_width(&mut self, job: Job, sliver_width: f64, out: &mut Pieces) -> Fallible {
+        let notches = self.merger.find_notches(job)?;
+        self.partition(job, notches, out, |Self { triangulator, merger, faces, gauge, .. }| {
+            triangulator.near_delaunay_mesh(job)?;
+            merger.merge(job, &mut triangulator.mesh, faces)?;
+            release_if_large(triangulator, job.boundary.len());
+            release_if_large(merger, job.boundary.len());
+            swing::shorten_all(job, faces)?;
+            if sliver_width > 0.0 {
+                gauge.sliver_width = sliver_width;
+                swing::widen_slivers(job, faces, gauge)?;
+            }
             Ok(faces)
         })
     }
 
     pub fn sweep(&mut self, job: Job, out: &mut Pieces) -> Fallible {
-        self.partition(job, out, |Self { triangulator, sweeper, .. }| {
+        self.partition(job, count_notches(job)?, out, |Self { triangulator, sweeper, .. }| {
             let faces = triangulator.monotone_faces(job)?;
             sweeper.cut(job, faces)?;
+            swing::thin_out(job, faces)?;
             Ok(faces)
         })
     }
@@ -43,17 +61,15 @@ impl FastConvex {
     fn partition(
         &mut self,
         job: Job,
+        notches: usize,
         out: &mut Pieces,
         cut: impl FnOnce(&mut Self) -> Fallible<&mut Subdivision>,
     ) -> Fallible {
-        let notches = count_notches(job)?;
         out.lower_bound = two_notches_a_cut(job, notches);
         if notches == 0 {
             return out.write_loops(&job.boundary.loop_ends);
         }
-        let faces = cut(self)?;
-        swing::thin_out(job, faces)?;
-        faces.write(job.watch, out)?;
+        cut(self)?.write(job.watch, out)?;
         release_if_large(self, job.boundary.len());
         Ok(())
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::decomposition::Decomposition;
 use crate::graph::Lists;
 use crate::mesh::{Touch, Visibility};
-use crate::support::{Attempt, Budget, Grow, Halt, TooCostly};
+use crate::support::{Attempt, Budget, Fallible, Grow, Halt, TooCostly};
 
 /// How a chord lies. Its pocket is the part of the disk on its right, with the vertices between its ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -80,14 +80,19 @@ impl Subproblems {
             .map(|index| chords.start + index)
     }
 
-    /// The ways to follow a chord from `vertex` by another, so that one end of the path is a hub.
-    pub fn count_pairs(&self, disk: &Decomposition, vertex: u32) -> usize {
-        let chords = self.all[self.leaving(vertex)].iter();
-        if is_hub(disk, vertex) {
-            chords.map(|chord| self.leaving(chord.to).len()).sum()
-        } else {
-            chords.map(|chord| self.to_hubs.get(chord.to).len()).sum()
+    /// The ways to follow a chord by another, so that one end of the path is a hub.
+    pub fn count_pairs(&self, disk: &Decomposition, budget: &Budget) -> Fallible<u64> {
+        let mut pairs = 0;
+        for vertex in 0..disk.len() as u32 {
+            let chords = self.all[self.leaving(vertex)].iter();
+            budget.watch.tick(1 + chords.len() / 16)?;
+            pairs += if is_hub(disk, vertex) {
+                chords.map(|chord| self.leaving(chord.to).len() as u64).sum::<u64>()
+            } else {
+                chords.map(|chord| self.to_hubs.get(chord.to).len() as u64).sum()
+            };
         }
+        Ok(pairs)
     }
 
     pub fn find(&mut self, disk: &Decomposition, budget: &mut Budget) -> Attempt {

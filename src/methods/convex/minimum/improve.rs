@@ -8,7 +8,7 @@ use crate::support::{Budget, Fallible, Random};
 
 const FIRST_GROUP_SIZE: usize = 32;
 /// The search ends after this many idle passes in a row.
-const MOST_IDLE_PASSES: usize = 6;
+const MOST_IDLE_PASSES: usize = 16;
 /// A pass that saves at most one face in this many is idle.
 const IDLE: usize = 2000;
 /// Groups double when a pass saves less than one face in `SLOW`, if their size has ever saved one in `PAID`.

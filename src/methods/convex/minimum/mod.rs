@@ -3,20 +3,24 @@
 //! A fast partition is split into subpolygons at the diagonals that no partition can do without. The dynamic
 //! program solves each that has no hole and fits the work limit. Any other is improved group by group, until it
 //! meets its lower bound or stops gaining; with few holes, a search over the ways to bridge them then closes the gap.
+//! The pieces then get their shape, from a second program: a small polygon at once, any other group by group.
 
 mod bridge;
 mod chords;
 mod decomposition;
 mod holes;
 mod improve;
+mod polish;
 mod prices;
 mod program;
+mod shape;
 mod solver;
 mod split;
 #[cfg(test)]
 mod tests;
 
 use self::decomposition::Decomposition;
+use self::polish::Polisher;
 use self::solver::SubpolygonSolver;
 use self::split::Subpolygons;
 use super::fast::FastConvex;
@@ -27,6 +31,8 @@ use crate::support::{Budget, Fallible};
 
 /// Up to this many vertices, splitting a polygon without holes costs more than it saves.
 const LARGEST_UNSPLIT: usize = 256;
+/// The search for fewer pieces round holes would take every step, so it leaves one in this many for their shape.
+const SHAPE_SHARE: usize = 8;
 
 #[derive(Default)]
 pub(crate) struct MinimumConvex {
@@ -35,6 +41,7 @@ pub(crate) struct MinimumConvex {
     whole: Decomposition,
     subpolygons: Subpolygons,
     solver: SubpolygonSolver,
+    polisher: Polisher,
 }
 
 impl MinimumConvex {
@@ -50,20 +57,29 @@ impl MinimumConvex {
             out.lower_bound = out.len();
             return Ok(());
         }
-        self.solve_split(job, budget, out)
+        let kept = if job.holes() > 0 { budget.share(1, SHAPE_SHARE) } else { 0 };
+        budget.within(budget.left() - kept, |budget| self.solve_split(job, budget, out))?;
+        self.polisher.polish(job, &mut self.whole, &mut self.solver.program, budget, out)
     }
 
     /// Runs the dynamic program on a boundary of one loop, and says whether the budget was enough.
     fn solve_unsplit(&mut self, job: Job, budget: &mut Budget, out: &mut Pieces) -> Fallible<bool> {
-        self.whole.load_triangles(&job.boundary.points, self.triangulator.mesh(job)?, job.watch)?;
-        let solved = budget
-            .attempt(budget.share(7, 8), |budget| self.solver.program.solve(&self.whole, budget, out))?;
+        let Self { triangulator, whole, solver: SubpolygonSolver { program, .. }, polisher, .. } = self;
+        whole.load_triangles(&job.boundary.points, triangulator.mesh(job)?, job.watch)?;
+        if polisher.solve_disk(job, whole, program, budget, out)? {
+            return Ok(true);
+        }
+        let solved = budget.attempt(budget.share(7, 8), |budget| program.solve(whole, budget, out))?;
+        if solved.is_some() {
+            polisher.polish(job, whole, program, budget, out)?;
+        }
         Ok(solved.is_some())
     }
 
     fn solve_split(&mut self, job: Job, budget: &mut Budget, out: &mut Pieces) -> Fallible {
         let Job { boundary, watch, .. } = job;
-        self.fast.merge_triangles(job, out)?;
+        // The count that the search reaches depends on its start, and must not depend on the sliver width.
+        self.fast.merge_for_width(job, 0.0, out)?;
         if out.len() == out.lower_bound {
             return Ok(());
         }

@@ -22,17 +22,17 @@ const LIGHT_STEPS_PER_VERTEX: usize = 1024;
 
 /// One shape of the piece on a chord (i, k). Its corners are i, `first`, ..., `last`, k.
 #[derive(Clone, Copy)]
-struct Cap {
-    first: u32,
-    last: u32,
+pub(super) struct Cap {
+    pub first: u32,
+    pub last: u32,
     /// The cap that this one grew from by a triangle, or `NONE`.
-    core: u32,
-    /// The next cap of the same chord, wider at i and narrower at k, or `NONE`.
-    other: u32,
+    pub core: u32,
+    /// The next cap of the same chord, or `NONE`. Here it is wider at i and narrower at k.
+    pub other: u32,
 }
 
 impl Cap {
-    fn triangle(apex: u32) -> Self {
+    pub fn triangle(apex: u32) -> Self {
         Self { first: apex, last: apex, core: NONE, other: NONE }
     }
 }
@@ -73,9 +73,9 @@ const NO_TARGET: Target = Target { rank: Rank::BEST, chord: NONE, triangle: 0 };
 
 #[derive(Default)]
 pub(super) struct ChordProgram {
-    chords: Subproblems,
+    pub chords: Subproblems,
     /// Each chord's cap that is narrowest at its lesser end, followed by all other caps.
-    caps: Vec<Cap>,
+    pub caps: Vec<Cap>,
     targets: Vec<Target>,
     pockets: Vec<[u32; 2]>,
     last_corners: Vec<u32>,
@@ -94,12 +94,7 @@ impl ChordProgram {
         if self.chords.all.len() <= LIGHT_STEPS_PER_VERTEX * PAIRS_PER_STEP {
             return Ok(true);
         }
-        let mut pairs = 0;
-        for vertex in 0..disk.len() as u32 {
-            budget.watch.tick(1 + self.chords.leaving(vertex).len() / 16)?;
-            pairs += self.chords.count_pairs(disk, vertex) as u64;
-        }
-        match pairs / PAIRS_PER_STEP as u64 {
+        match self.chords.count_pairs(disk, budget)? / PAIRS_PER_STEP as u64 {
             steps if steps > budget.left() => Err(Halt::For(TooCostly)),
             steps => Ok(steps / disk.len() as u64 <= LIGHT_STEPS_PER_VERTEX as u64),
         }
@@ -229,22 +224,45 @@ impl ChordProgram {
         steps
     }
 
-    fn write(&mut self, disk: &Decomposition, budget: &Budget, out: &mut Pieces) -> Fallible {
-        self.pockets.reset(disk.len())?;
-        self.last_corners.reset(disk.len())?;
-        out.corners.make_room(3 * disk.len())?;
+    /// Appends the pieces that the first cap of each chord leads to.
+    pub fn write(&mut self, disk: &Decomposition, budget: &Budget, out: &mut Pieces) -> Fallible {
+        self.make_room(disk, out)?;
         self.pockets.push([0, disk.len() as u32 - 1]);
         while let Some([i, k]) = self.pockets.pop() {
             budget.watch.tick(1)?;
-            self.write_cap(disk, i, k, out).ok_or(Stop::Internal)?;
+            let cap = self.chords.between(i, k).map(|chord| self.caps[chord]);
+            cap.and_then(|cap| self.write_cap(disk, [i, k], cap, out)).ok_or(Stop::Internal)?;
             out.close_piece()?;
         }
         Ok(())
     }
 
-    /// Takes the triangles off the cap of (i, k), and notes the pockets behind its other sides.
-    fn write_cap(&mut self, disk: &Decomposition, mut i: u32, mut k: u32, out: &mut Pieces) -> Option<()> {
-        let mut cap = self.caps[self.chords.between(i, k)?];
+    /// Appends the corners of one cap of the chord between `ends`.
+    pub fn list_corners(
+        &mut self,
+        disk: &Decomposition,
+        ends: [u32; 2],
+        cap: Cap,
+        out: &mut Pieces,
+    ) -> Fallible {
+        self.make_room(disk, out)?;
+        self.write_cap(disk, ends, cap, out).ok_or(Stop::Internal)
+    }
+
+    fn make_room(&mut self, disk: &Decomposition, out: &mut Pieces) -> Fallible {
+        self.pockets.reset(disk.len())?;
+        self.last_corners.reset(disk.len())?;
+        out.corners.make_room(3 * disk.len())
+    }
+
+    /// Takes the triangles off a cap of (i, k), and notes the pockets behind its other sides.
+    fn write_cap(
+        &mut self,
+        disk: &Decomposition,
+        [mut i, mut k]: [u32; 2],
+        mut cap: Cap,
+        out: &mut Pieces,
+    ) -> Option<()> {
         out.corners.push(i);
         self.last_corners.push(k);
         while cap.first != NONE {

@@ -2,7 +2,8 @@ use super::prices::Prices;
 use super::*;
 use crate::check::Shape;
 use crate::kernel::{Point, Scan};
-use crate::methods::convex::testing::true_minimum;
+use crate::methods::convex::cost::{Cost, Gauge};
+use crate::methods::convex::testing::{least_cost, true_minimum};
 use crate::options::Options;
 use crate::support::{Random, Stop};
 use crate::testing::{Sample, budget_of, cancel_after};
@@ -62,6 +63,36 @@ fn ties_broken_by_rounding_get_the_exhaustive_minimum() {
         }
     }
     assert!(solved > 1000);
+}
+
+/// Thinness is no sum over triangles, so the program may miss the best where that decides, but seldom does.
+#[test]
+fn small_polygons_get_the_best_shape_that_brute_force_finds() {
+    let (mut random, mut solver, mut gauge) = (Random::new(9), MinimumConvex::default(), Gauge::default());
+    let (mut with_thin_pieces, mut missed) = (0, 0);
+    for round in 0..3000 {
+        let mut sample = Sample::simple(&mut random, 4 + round % 9, 12);
+        if round % 3 == 1 {
+            sample = sample.mapped(|Point { x, y }| Point::new(0.6 * x - 0.8 * y, 0.8 * x + 0.6 * y));
+        }
+        gauge.sliver_width = if round % 3 == 2 { 1.23 } else { 0.0 };
+        if !sample.is_simple() {
+            continue;
+        }
+        sample.with_job(Scan::X, |job, out| {
+            let options = Options { sliver_width: gauge.sliver_width, ..Options::new() };
+            let mut job = job;
+            job.options = &options;
+            solver.partition(job, &mut budget_of(job), out).unwrap();
+            let found = gauge.partition(&job.boundary.points, out, job.watch).unwrap();
+            let best = least_cost(job.boundary, &mut gauge);
+            assert_eq!(found.pieces, best.pieces, "{sample}");
+            with_thin_pieces += usize::from(best.slivers + best.needles > 0);
+            missed += usize::from(found > Cost { length: best.length + 1e-9, ..best });
+            assert!(best.needles > 0 || best.slivers > 0 || found.needles < 8, "{sample}");
+        });
+    }
+    assert!(with_thin_pieces > 300 && missed < 6, "{missed} of {with_thin_pieces}");
 }
 
 #[test]

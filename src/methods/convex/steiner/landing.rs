@@ -5,7 +5,7 @@ use super::triangulation::Triangulation;
 use crate::kernel::rational::{Lines, Place};
 use crate::kernel::{Point, orient, power_of_two};
 use crate::methods::convex::notch::{Wedge, dot, minus, perp_dot};
-use crate::region::Job;
+use crate::region::Context;
 use crate::support::{Fallible, Grow, NONE, sort_by_key};
 
 /// Moves in ulp along each axis, the shortest first.
@@ -14,13 +14,13 @@ const NUDGES: [[f64; 2]; 5] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [
 #[derive(Default)]
 pub(super) struct Landing {
     lines: Lines,
-    /// The sort keys of the boundary's vertices, in order, once a rounded point has needed them.
-    vertex_keys: Vec<u128>,
+    /// The boundary's vertices in the order of their points, once a rounded point has needed them.
+    sorted: Vec<u32>,
 }
 
 impl Landing {
     pub fn clear(&mut self) {
-        self.vertex_keys.clear();
+        self.sorted.clear();
     }
 
     /// A point for a cut from `wedge` to the sleeve's front, or `None` when doubles have none.
@@ -31,9 +31,9 @@ impl Landing {
         mesh: &Triangulation,
         sleeve: &Sleeve,
         wedge: Wedge,
-        job: Job,
+        context: Context,
     ) -> Fallible<Option<Point>> {
-        let [start, end] = mesh.segment(sleeve.front, job.boundary);
+        let [start, end] = mesh.segment(sleeve.front, context.boundary);
         let (along, to_apex) = (minus(end, start), minus(wedge.apex, start));
         let [low, high] = [wedge.last, wedge.first].map(|opposite| {
             let side = minus(opposite, wedge.apex);
@@ -45,7 +45,7 @@ impl Landing {
         let rounded =
             fractions.into_iter().flat_map(|fraction| nudged(start, end, point_at(start, end, fraction)));
         let roomy = integer_points(start, end, aim).chain(rounded).filter(|&point| wedge.holds(point));
-        if let Some(point) = self.first_that_fits(mesh, sleeve, roomy, job)? {
+        if let Some(point) = self.first_that_fits(mesh, sleeve, roomy, context)? {
             return Ok(Some(point));
         }
         // The wedge is thinner than the grid of doubles, so the cut ends a rounding error from one of its sides.
@@ -56,7 +56,7 @@ impl Landing {
             *crossing = self.lines.rounded_crossing(side, segment);
         }
         let close = crossings.into_iter().flatten().flat_map(|crossing| nudged(start, end, crossing));
-        self.first_that_fits(mesh, sleeve, close, job)
+        self.first_that_fits(mesh, sleeve, close, context)
     }
 
     fn first_that_fits(
@@ -64,14 +64,14 @@ impl Landing {
         mesh: &Triangulation,
         sleeve: &Sleeve,
         points: impl Iterator<Item = Point>,
-        job: Job,
+        context: Context,
     ) -> Fallible<Option<Point>> {
-        let [start, end] = mesh.segment(sleeve.front, job.boundary);
+        let [start, end] = mesh.segment(sleeve.front, context.boundary);
         for point in points {
-            job.watch.tick(sleeve.crossed.len())?;
+            context.watch.tick(sleeve.crossed.len())?;
             let depth = if mesh.twin(sleeve.front) == NONE { orient(start, end, point) } else { 0.0 };
             let fits = depth <= 0.0 && sleeve.leads_to(mesh, point) && mesh.can_split(sleeve.front, point);
-            if fits && (depth == 0.0 || !self.is_vertex(point, job)?) {
+            if fits && (depth == 0.0 || !self.is_vertex(point, context)?) {
                 return Ok(Some(point));
             }
         }
@@ -79,12 +79,13 @@ impl Landing {
     }
 
     /// Rounded outward across a hairline crack, a point could be mistaken for a vertex of the other side.
-    fn is_vertex(&mut self, point: Point, job: Job) -> Fallible<bool> {
-        if self.vertex_keys.is_empty() {
-            self.vertex_keys.try_extend(job.boundary.points.iter().map(|vertex| vertex.sort_key()))?;
-            sort_by_key(&mut self.vertex_keys, job.watch, |&key| key)?;
+    fn is_vertex(&mut self, point: Point, context: Context) -> Fallible<bool> {
+        let key = |&vertex: &u32| context.boundary.point(vertex).sort_key();
+        if self.sorted.is_empty() {
+            self.sorted.try_extend(0..context.boundary.len() as u32)?;
+            sort_by_key(&mut self.sorted, context.watch, key)?;
         }
-        Ok(self.vertex_keys.binary_search(&point.sort_key()).is_ok())
+        Ok(self.sorted.binary_search_by_key(&point.sort_key(), key).is_ok())
     }
 }
 

@@ -21,53 +21,74 @@ use self::forest::PatternForest;
 use self::naive::NaiveDecomposition;
 use self::outline::Outline;
 use self::program::PatternProgram;
+use super::cost::Gauge;
 use super::minimum::MinimumConvex;
 use super::notch::{count_in_loop, count_notches, two_notches_a_cut};
 use crate::methods::rectangles::Rectangles;
 use crate::methods::triangles::Triangulator;
 use crate::pieces::Pieces;
-use crate::region::Job;
+use crate::region::{Context, Job};
 use crate::support::{Budget, Fallible, Stop, release_if_large};
 
 /// The program numbers notches in 15 bits. Its tables then take 11 bytes a pair, or 12 GB.
 const MOST_NOTCHES: usize = (1 << 15) - 1;
 /// The program takes at least this many steps for each square of the number of notches.
 const LEAST_STEPS_PER_PAIR: u64 = 8;
-/// Up to this many vertices a Delaunay triangulation guides the cuts. Beyond, it can cost more than all the rest.
+/// Up to this many vertices a Delaunay triangulation guides the cuts. Beyond, one that is nearly so is cheaper.
 const LARGEST_DELAUNAY: usize = 1 << 16;
+/// Up to this many vertices a proved minimum is still held against the rivals, which may have a better shape.
+const LARGEST_RESHAPED: usize = 1 << 12;
 
 #[derive(Default)]
 pub(crate) struct SteinerConvex {
     triangulator: Triangulator,
+    /// Their number, between the two parts of [`Self::cut_notches`].
+    notches: usize,
     outline: Outline,
     program: PatternProgram,
     forest: PatternForest,
     naive: NaiveDecomposition,
-    /// A notch that took two cuts in the last partition drawn.
-    cut_twice: Option<u32>,
+    /// Whether a notch took more than one cut in the last partition drawn.
+    has_cut_twice: bool,
+    rivals: Rivals,
+    rival: Pieces,
+    gauge: Gauge,
+}
+
+/// The other methods whose pieces will do.
+#[derive(Default)]
+struct Rivals {
     without_points: MinimumConvex,
     rectangles: Rectangles,
-    rival: Pieces,
 }
 
 impl SteinerConvex {
-    /// At most one cut for each notch.
+    /// One cut for each notch, or more where doubles have no point for it.
     pub fn cut_notches(&mut self, job: Job, out: &mut Pieces) -> Fallible {
-        let notches = count_notches(job)?;
-        out.lower_bound = two_notches_a_cut(job, notches).max(job.parts());
-        if notches == 0 {
-            return out.write_loops(&job.boundary.loop_ends);
+        self.start_cuts(job, out)?;
+        self.finish_cuts(job.context(), out)
+    }
+
+    /// The part of [`Self::cut_notches`] that needs the map.
+    pub fn start_cuts(&mut self, job: Job, out: &mut Pieces) -> Fallible {
+        self.notches = count_notches(job)?;
+        out.lower_bound = two_notches_a_cut(job, self.notches).max(job.parts());
+        if self.notches == 0 { Ok(()) } else { self.triangulate(job) }
+    }
+
+    /// The rest, which needs the memory.
+    pub fn finish_cuts(&mut self, context: Context, out: &mut Pieces) -> Fallible {
+        if self.notches == 0 {
+            out.write_loops(&context.boundary.loop_ends)
+        } else {
+            self.draw(context, self.notches, out)
         }
-        self.triangulate(job)?;
-        self.draw(job, notches, out)?;
-        let most = notches.saturating_add_signed(job.map.euler_characteristic());
-        self.cut_twice.filter(|_| out.len() > most).map_or(Ok(()), |notch| Err(Stop::TooThin(notch)))
     }
 
     /// The fewest pieces. With holes, or past the work limit, the best of three other partitions.
     pub fn minimum(&mut self, job: Job, budget: &mut Budget, out: &mut Pieces) -> Fallible {
         let (notches, has_holes) = (count_notches(job)?, job.holes() > 0);
-        if notches <= 1 && !has_holes {
+        if notches == 0 {
             return self.cut_notches(job, out);
         }
         self.triangulate(job)?;
@@ -76,21 +97,26 @@ impl SteinerConvex {
         } else {
             self.find_patterns(job, budget)?
         };
-        let mut outcome = self.draw(job, notches, out);
-        if let Err(Stop::TooThin(_)) = outcome {
-            outcome = self.cut_notches(job, out);
-        }
-        if !matches!(outcome, Err(Stop::TooThin(_))) {
-            outcome?;
+        match self.draw(job.context(), notches, out) {
+            Err(Stop::TooThin(_)) => self.cut_notches(job, out)?,
+            outcome => outcome?,
         }
         // A piece is saved only by the forest, or by diagonals that exact predicates on the polygon's own vertices
         // prove to be a pattern, so the bound covers both. But a notch that doubles had no point for is judged
         // against cuts that rounding has bent. A partition that beats the bound so has no exact counterpart.
-        if self.cut_twice.is_some() && out.len() < least {
+        if self.has_cut_twice && out.len() < least {
             out.clear(job.boundary.len());
         }
-        if !(1..=least).contains(&out.len()) {
-            self.try_rivals(job, least, budget, out)?;
+        let may_gain =
+            |out: &Pieces| !(1..=least).contains(&out.len()) || job.boundary.len() <= LARGEST_RESHAPED;
+        if may_gain(out) {
+            self.try_rival(job, out, |all, rival| match all.rectangles.partition(job, rival) {
+                Err(Stop::Slanted(_)) => Ok(()),
+                outcome => outcome,
+            })?;
+        }
+        if may_gain(out) {
+            self.try_rival(job, out, |all, rival| all.without_points.partition(job, budget, rival))?;
         }
         out.lower_bound = least;
         Ok(())
@@ -100,7 +126,12 @@ impl SteinerConvex {
     fn triangulate(&mut self, job: Job) -> Fallible {
         self.forest.clear(job.boundary.len());
         let is_small = job.boundary.len() <= LARGEST_DELAUNAY;
-        if is_small { self.triangulator.delaunay_mesh(job) } else { self.triangulator.mesh(job) }.map(drop)
+        if is_small {
+            self.triangulator.delaunay_mesh(job)
+        } else {
+            self.triangulator.near_delaunay_mesh(job)
+        }
+        .map(drop)
     }
 
     /// Fills the forest, loop by loop while the budget lasts, and returns a lower bound.
@@ -127,38 +158,36 @@ impl SteinerConvex {
         Ok(least)
     }
 
-    /// Draws the forest and cuts the other notches. After `TooThin`, `out` is still empty.
-    fn draw(&mut self, job: Job, notches: usize, out: &mut Pieces) -> Fallible {
-        self.naive.mesh.load(job, &self.triangulator.mesh, notches)?;
-        release_if_large(&mut self.triangulator, job.boundary.len());
-        self.cut_twice = self.naive.cut(job, &self.forest, out)?;
-        release_if_large(&mut self.naive, job.boundary.len());
+    /// Draws the forest and cuts the other notches. Only a forest can fail with `TooThin`, and leaves `out` empty.
+    fn draw(&mut self, context: Context, notches: usize, out: &mut Pieces) -> Fallible {
+        self.naive.mesh.load(context, &self.triangulator.mesh, notches)?;
+        release_if_large(&mut self.triangulator, context.boundary.len());
+        self.has_cut_twice = self.naive.cut(context, &self.forest, out)?;
+        release_if_large(&mut self.naive, context.boundary.len());
         Ok(())
     }
 
-    /// Replaces `out`, which may be empty, by the partition on the polygon's own vertices or by rectangles,
-    /// if either has no more pieces.
-    fn try_rivals(&mut self, job: Job, least: usize, budget: &mut Budget, out: &mut Pieces) -> Fallible {
-        let Self { without_points, rectangles, rival, .. } = self;
-        let vertex_count = job.boundary.len();
-        rival.clear(vertex_count);
-        match rectangles.partition(job, rival) {
-            Err(Stop::Slanted(_)) => {}
-            outcome => outcome.map(|()| keep_better(out, rival))?,
+    /// Replaces the pieces of `out`, which may be none, by those that `run` writes, if it writes any that are
+    /// no worse.
+    fn try_rival(
+        &mut self,
+        job: Job,
+        out: &mut Pieces,
+        run: impl FnOnce(&mut Rivals, &mut Pieces) -> Fallible,
+    ) -> Fallible {
+        let (Self { rivals, rival, gauge, .. }, points) = (self, &job.boundary.points);
+        rival.clear(points.len());
+        run(rivals, rival)?;
+        release_if_large(rivals, points.len());
+        gauge.sliver_width = job.options.sliver_width;
+        let is_better = if rival.len() == out.len() {
+            gauge.partition(points, rival, job.watch)? <= gauge.partition(points, out, job.watch)?
+        } else {
+            out.len() == 0 || (1..out.len()).contains(&rival.len())
+        };
+        if is_better {
+            std::mem::swap(out, rival);
         }
-        release_if_large(rectangles, vertex_count);
-        if out.len() != least {
-            rival.clear(vertex_count);
-            without_points.partition(job, budget, rival)?;
-            keep_better(out, rival);
-        }
-        release_if_large(without_points, vertex_count);
         Ok(())
-    }
-}
-
-fn keep_better(out: &mut Pieces, rival: &mut Pieces) {
-    if out.len() == 0 || rival.len() <= out.len() {
-        std::mem::swap(out, rival);
     }
 }

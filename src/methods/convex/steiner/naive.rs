@@ -6,7 +6,7 @@ use super::sleeve::Sleeve;
 use super::triangulation::Triangulation;
 use crate::methods::convex::notch::{Bearing, Wedge};
 use crate::pieces::Pieces;
-use crate::region::Job;
+use crate::region::Context;
 use crate::support::{Fallible, Grow, NONE, Random, Stop, Watch, release_if_large};
 
 /// Cuts that cross more edges than this are put off, and then drawn in a random order.
@@ -20,50 +20,47 @@ pub(super) struct NaiveDecomposition {
     sleeve: Sleeve,
     /// For each vertex with a reflex corner, the far ends of that corner's sides before any were bent.
     corners: Vec<[u32; 2]>,
-    notches: Vec<u32>,
     put_off: Vec<u32>,
     /// A half-edge that leaves each fork of the forest, once it is drawn.
     fork_edges: Vec<u32>,
     landing: Landing,
-    /// A notch that took two cuts, because doubles had no point for one.
-    cut_twice: Option<u32>,
+    /// Whether a notch took more cuts, because doubles had no point for one.
+    has_cut_twice: bool,
 }
 
 impl NaiveDecomposition {
-    /// Draws `forest`, cuts the other notches, and writes the pieces. Returns a notch that took two cuts, if any did.
-    pub fn cut(&mut self, job: Job, forest: &PatternForest, out: &mut Pieces) -> Fallible<Option<u32>> {
-        let Job { boundary, watch, .. } = job;
+    /// Draws `forest`, cuts the other notches, and writes the pieces. Returns whether a notch took more than one cut.
+    pub fn cut(&mut self, context: Context, forest: &PatternForest, out: &mut Pieces) -> Fallible<bool> {
+        let Context { boundary, watch, .. } = context;
         self.mesh.constrain_boundary()?;
         self.corners.refill(boundary.len(), CONVEX)?;
-        self.notches.clear();
         self.landing.clear();
-        self.cut_twice = None;
+        self.has_cut_twice = false;
         for vertex in 0..boundary.len() as u32 {
             watch.tick(1)?;
             if boundary.turn(vertex) < 0.0 {
                 self.corners[vertex as usize] = [boundary.next(vertex), boundary.previous(vertex)];
-                self.notches.try_push(vertex)?;
             }
         }
         self.draw(forest, watch)?;
-        for index in 0..self.notches.len() {
+        for vertex in 0..boundary.len() as u32 {
             watch.tick(1)?;
-            self.pair(self.notches[index]);
+            self.pair(vertex);
         }
         self.put_off.clear();
-        for index in 0..self.notches.len() {
-            if !self.remove(self.notches[index], LONGEST_IN_ORDER, job)? {
-                self.put_off.try_push(self.notches[index])?;
+        for vertex in 0..boundary.len() as u32 {
+            if !self.remove(vertex, LONGEST_IN_ORDER, context)? {
+                self.put_off.try_push(vertex)?;
             }
         }
         // Each long cut clears the edges that it crosses. In boundary order the next could cross them all again.
         Random::new(0).shuffle(&mut self.put_off);
         for index in 0..self.put_off.len() {
-            self.remove(self.put_off[index], usize::MAX, job)?;
+            self.remove(self.put_off[index], usize::MAX, context)?;
         }
-        release_if_large(&mut self.landing, job.boundary.len());
-        release_if_large(&mut self.corners, job.boundary.len());
-        self.mesh.write(watch, out).map(|()| self.cut_twice)
+        release_if_large(&mut self.landing, context.boundary.len());
+        release_if_large(&mut self.corners, context.boundary.len());
+        self.mesh.write(watch, out).map(|()| self.has_cut_twice)
     }
 
     /// Fails with `TooThin` when a rounded fork has lost sight of a neighbour.
@@ -129,7 +126,12 @@ impl NaiveDecomposition {
 
     /// Cuts from `notch` to the first vertex that its wedge meets, or else to the constraint that blocks it.
     /// Returns `false`, with nothing changed, rather than cross more than `longest` edges.
-    fn remove(&mut self, notch: u32, longest: usize, job @ Job { watch, .. }: Job) -> Fallible<bool> {
+    fn remove(
+        &mut self,
+        notch: u32,
+        longest: usize,
+        context @ Context { watch, .. }: Context,
+    ) -> Fallible<bool> {
         watch.tick(1)?;
         let Some(whole) = self.wedge(notch) else { return Ok(true) };
         for wedge in [whole.without_slivers(), whole] {
@@ -152,19 +154,25 @@ impl NaiveDecomposition {
                     bearing => sleeve.advance(mesh, bearing == Bearing::After)?,
                 }
             }
-            if let Some(point) = landing.choose(mesh, sleeve, wedge, job)? {
+            if let Some(point) = landing.choose(mesh, sleeve, wedge, context)? {
                 sleeve.cut_to_front(mesh, point, watch)?;
                 self.corners[notch as usize] = CONVEX;
                 return Ok(true);
             }
         }
-        let corner = corner_round(&self.mesh, notch, whole).ok_or(Stop::TooThin(notch))?;
-        for edge in [corner, self.mesh.twin(self.mesh.previous(corner))] {
-            if edge != NONE && !self.mesh.is_constraint(edge) {
+        // The sides of the triangle round the wedge remove the notch. Where bent cuts leave none, all its edges do.
+        let corner = corner_round(&self.mesh, notch, whole);
+        let mut edge = corner.unwrap_or(self.mesh.leaving[notch as usize]);
+        for _ in 0..if corner.is_some() { 2 } else { usize::MAX } {
+            if !self.mesh.is_constraint(edge) {
                 self.keep(edge);
             }
+            edge = self.mesh.twin(self.mesh.previous(edge));
+            if edge == NONE {
+                break;
+            }
         }
-        self.cut_twice = Some(notch);
+        self.has_cut_twice = true;
         Ok(true)
     }
 

@@ -8,16 +8,30 @@ use std::ops::{Deref, DerefMut};
 use crate::kernel::{Point, orient};
 use crate::mesh::{Arrangement, TriangleMesh};
 use crate::pieces::Pieces;
-use crate::region::{Boundary, Job};
+use crate::region::{Boundary, Context};
 use crate::support::{Fallible, Grow, NONE, Watch};
 
 #[derive(Default)]
 pub(super) struct Triangulation {
     /// On the boundary's vertices, and then the added points.
     map: Arrangement,
-    /// For each half-edge of a constraint, the vertex where the whole segment starts, and `NONE` for the others.
-    /// Rounded points bend a constraint, so new ones are placed on that segment: errors never add up.
-    segment_starts: Vec<u32>,
+    /// For each half-edge.
+    roles: Vec<Role>,
+    /// For each added point, the ends of the whole segment that it divides, if any. Rounded points bend a constraint,
+    /// so new ones are placed on that segment: errors never add up.
+    divided: Vec<[u32; 2]>,
+}
+
+/// Whether a half-edge is a constraint, and where the whole segment that it is part of starts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Guide,
+    /// At its own origin.
+    First,
+    /// At the first end of the segment that its origin divides.
+    Along,
+    /// At the other end.
+    Against,
 }
 
 impl Deref for Triangulation {
@@ -36,38 +50,50 @@ impl DerefMut for Triangulation {
 
 impl Triangulation {
     /// Each notch can add a point and three edges. Room for them is reserved now, since growing would copy.
-    pub fn load(&mut self, job: Job, mesh: &TriangleMesh, notches: usize) -> Fallible {
-        self.points.reset(job.boundary.len() + notches)?;
+    pub fn load(&mut self, context: Context, mesh: &TriangleMesh, notches: usize) -> Fallible {
+        self.points.reset(context.boundary.len() + notches)?;
         self.edges.reset(mesh.corners.len() + 6 * notches)?;
-        self.load_triangles(&job.boundary.points, mesh, job.watch)
+        self.load_triangles(&context.boundary.points, mesh, context.watch)
     }
 
     /// Completes [`Self::load`], after a large mesh has been freed.
     pub fn constrain_boundary(&mut self) -> Fallible {
-        let Self { map, segment_starts } = self;
-        segment_starts.reset(map.edges.capacity())?;
-        segment_starts.resize(map.edges.len(), NONE);
-        (0..).zip(&map.leaving).for_each(|(vertex, &edge)| segment_starts[edge as usize] = vertex);
+        let Self { map, roles, divided } = self;
+        divided.reset(map.points.capacity() - map.len())?;
+        roles.reset(map.edges.capacity())?;
+        roles.resize(map.edges.len(), Role::Guide);
+        map.leaving.iter().for_each(|&edge| roles[edge as usize] = Role::First);
         Ok(())
     }
 
     #[inline]
     pub fn constrain(&mut self, diagonal: u32) {
         for edge in [diagonal, self.twin(diagonal)] {
-            self.segment_starts[edge as usize] = self.origin(edge);
+            self.roles[edge as usize] = Role::First;
         }
     }
 
     #[inline]
     pub fn is_constraint(&self, edge: u32) -> bool {
-        self.segment_starts[edge as usize] != NONE
+        self.roles[edge as usize] != Role::Guide
     }
 
     /// The ends of the whole segment that a constraint is part of, in its direction.
     pub fn segment(&self, edge: u32, boundary: &Boundary) -> [Point; 2] {
-        let start = self.segment_starts[edge as usize];
-        let end = self.segment_starts.get(self.twin(edge) as usize).copied();
-        [start, end.unwrap_or_else(|| boundary.next(start))].map(|vertex| self.point(vertex))
+        let [start, end] = self.segment_ends(edge);
+        [start, if end == NONE { boundary.next(start) } else { end }].map(|vertex| self.point(vertex))
+    }
+
+    /// On the boundary the second is `NONE`.
+    fn segment_ends(&self, edge: u32) -> [u32; 2] {
+        let start = |half: u32| match self.roles[half as usize] {
+            Role::Guide | Role::First => self.origin(half),
+            role => {
+                self.divided[self.origin(half) as usize - self.leaving.len()]
+                    [usize::from(role == Role::Against)]
+            }
+        };
+        [edge, self.twin(edge)].map(|half| if half == NONE { NONE } else { start(half) })
     }
 
     /// The third corner of the triangle behind `edge`.
@@ -78,12 +104,13 @@ impl Triangulation {
 
     pub fn add_point(&mut self, point: Point) -> Fallible<u32> {
         self.points.try_push(point)?;
+        self.divided.try_push([NONE; 2])?;
         Ok(self.len() as u32 - 1)
     }
 
     /// A half-edge and its twin, yet to be connected.
     pub fn add_edge(&mut self) -> Fallible<u32> {
-        self.segment_starts.try_extend([NONE; 2])?;
+        self.roles.try_extend([Role::Guide; 2])?;
         self.add_pair()
     }
 
@@ -103,11 +130,15 @@ impl Triangulation {
         let twin = self.twin(edge);
         let sees_apex = twin != NONE && self.sees_apex_behind(edge, self.point(vertex));
         let rest = self.add_edge()? + u32::from(twin < edge);
+        let added = vertex as usize - self.leaving.len();
+        self.divided[added] = self.segment_ends(edge);
         self.subdivide(edge, vertex, rest);
-        self.segment_starts[rest as usize] = self.segment_starts[edge as usize];
+        let [along, against] =
+            if self.is_constraint(edge) { [Role::Along, Role::Against] } else { [Role::Guide; 2] };
+        self.roles[rest as usize] = along;
         if twin != NONE {
             let (back, diagonal) = (self.twin(rest), self.add_edge()?);
-            self.segment_starts[back as usize] = self.segment_starts[twin as usize];
+            self.roles[back as usize] = std::mem::replace(&mut self.roles[twin as usize], against);
             // Where the triangle is too flat to split, a still flatter one goes in front of it.
             let (from, to) = if sees_apex { (twin, self.previous(back)) } else { (self.next(twin), back) };
             self.connect(diagonal, from, to);
@@ -142,15 +173,15 @@ impl Triangulation {
 
     /// Moves the faces between the constraints to `out`, first those along the boundary.
     pub fn write(&mut self, watch: &Watch, out: &mut Pieces) -> Fallible {
-        let Self { map, segment_starts } = self;
+        let Self { map, roles, .. } = self;
         debug_assert!(
             (0..map.edge_count()).all(|edge| {
                 map.origin(edge) == NONE || map.side(edge, map.tail(map.previous(edge))) > 0.0
             })
         );
         out.added.try_extend(map.points[map.leaving.len()..].iter().copied())?;
-        let is_constraint = |edge: u32| segment_starts[edge as usize] != NONE;
-        let corners = segment_starts.iter().filter(|&&start| start != NONE).count();
+        let is_constraint = |edge: u32| roles[edge as usize] != Role::Guide;
+        let corners = roles.iter().filter(|&&role| role != Role::Guide).count();
         out.corners.reset(corners)?;
         for vertex in 0..map.leaving.len() {
             let edge = map.leaving[vertex];

@@ -39,7 +39,12 @@ fn assert_convex_and_matched(sample: &Sample, job: Job, pieces: &Pieces) {
 fn proved_count(solver: &mut SteinerConvex, sample: &Sample) -> usize {
     sample.with_job(Scan::X, |job, out| {
         solver.minimum(job, &mut budget_of(job), out).unwrap_or_else(|stop| panic!("{stop:?} in {sample}"));
-        assert_convex_and_matched(sample, job, out);
+        // Rectangles may be chosen, whose sides run past corners.
+        if crate::kernel::edges_of(&sample.0[0]).all(|[a, b]| a.x == b.x || a.y == b.y) {
+            sample.checked(job, out, Shape::Convex, true);
+        } else {
+            assert_convex_and_matched(sample, job, out);
+        }
         if let ([_], notches @ 2..) = (&job.boundary.loop_ends[..], count_notches(job).unwrap()) {
             let savings = usize::from(solver.program.savings(0, notches + 1));
             assert_eq!(out.len(), notches + 1 - savings, "{sample}");
@@ -141,22 +146,44 @@ fn rounding_spoils_neither_a_piece_nor_the_proof() {
 
 /// Near 2^52 there is one double between two integers, and often none where a cut should end.
 #[test]
-fn a_grid_as_coarse_as_the_polygon_gives_valid_pieces_or_names_the_place() {
-    let (mut solver, mut refused) = (SteinerConvex::default(), 0);
+fn a_grid_as_coarse_as_the_polygon_gives_valid_pieces() {
+    let (mut solver, mut cut_twice) = (SteinerConvex::default(), 0);
     for sample in simple_samples(10, 300, 14) {
-        let sample = sample.mapped(|p| Point::new(p.x + 4e15, p.y + 4e15));
-        sample.with_job(Scan::X, |job, out| {
-            match solver.cut_notches(job, out) {
-                Ok(()) => drop(sample.checked(job, out, Shape::Convex, true)),
-                Err(Stop::TooThin(notch)) if job.boundary.turn(notch) < 0.0 => refused += 1,
-                Err(stop) => panic!("{stop:?} in {sample}"),
-            }
-            out.clear(job.boundary.len());
-            solver.minimum(job, &mut budget_of(job), out).unwrap();
-            sample.checked(job, out, Shape::Convex, true);
-        });
+        cut_twice +=
+            usize::from(solve_both_ways(&mut solver, &sample.mapped(|p| Point::new(p.x + 4e15, p.y + 4e15))));
     }
-    assert!((1..30).contains(&refused));
+    assert!(cut_twice > 0);
+}
+
+/// Grid polygons, turned and moved so far that holes and notches which had no width get one of an ulp or so.
+#[test]
+fn needles_as_thin_as_the_doubles_are_never_refused() {
+    let (mut solver, mut random, mut cut_twice) = (SteinerConvex::default(), Random::new(15), 0);
+    for round in 0..6000 {
+        let mut sample = Sample::simple(&mut random, 12, 7);
+        let [x, y, dx, dy] = [8, 8, 3, 3].map(|range| f64::from(random.below(range)));
+        sample.0.push(
+            [0.0, 1.0, 2.0].map(|step| Point::new(x + 1.0 + step * dx, y + 2.0 + step * (dy - 1.0))).to_vec(),
+        );
+        let (slope, shift) = (f64::from(random.below(1000)) / 999.0, [0.1, 1e7, 1e13][round % 3]);
+        let sample = sample.mapped(|p| Point::new(p.x - slope * p.y + shift, slope * p.x + p.y + shift));
+        if sample.is_simple() {
+            cut_twice += usize::from(solve_both_ways(&mut solver, &sample));
+        }
+    }
+    assert!(cut_twice > 0);
+}
+
+/// Checks the pieces of both methods, and returns whether a notch took more than one cut.
+fn solve_both_ways(solver: &mut SteinerConvex, sample: &Sample) -> bool {
+    sample.with_job(Scan::X, |job, out| {
+        solver.minimum(job, &mut budget_of(job), out).unwrap_or_else(|stop| panic!("{stop:?} in {sample}"));
+        sample.checked(job, out, Shape::Convex, true);
+        out.clear(job.boundary.len());
+        solver.cut_notches(job, out).unwrap_or_else(|stop| panic!("{stop:?} in {sample}"));
+        sample.checked(job, out, Shape::Convex, true);
+        solver.has_cut_twice
+    })
 }
 
 /// Random polygons seldom need a large pattern. So this walk keeps the changes that leave the one pattern of a
@@ -273,7 +300,10 @@ fn past_the_work_limit_the_bound_stays_true_and_the_rivals_are_matched() {
         let fewest = proved_count(&mut solver, &sample);
         sample.with_job(Scan::X, |job, out| {
             let budget = || Budget::new(10 * round as u64, job.watch);
-            MinimumConvex::default().partition(job, &mut budget(), out).unwrap();
+            // The rival gets the steps that the search for patterns leaves.
+            let mut left = budget();
+            solver.triangulate(job).and_then(|()| solver.find_patterns(job, &mut left)).unwrap();
+            MinimumConvex::default().partition(job, &mut left, out).unwrap();
             let rival = out.len();
             out.clear(job.boundary.len());
             solver.minimum(job, &mut budget(), out).unwrap();
