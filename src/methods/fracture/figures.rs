@@ -36,6 +36,7 @@ pub(super) struct Figures {
     points: Pieces,
     numbers: Vec<u32>,
     ring: Vec<u32>,
+    is_missing: Vec<bool>,
 }
 
 impl Figures {
@@ -158,7 +159,12 @@ impl Figures {
                 return Ok(false);
             }
         }
-        Ok(true)
+        // Rounding can straighten a vertex out of all figures, which only a grid has leave to do.
+        self.is_missing.set_to(slicing.nodes[..context.boundary.len()].iter().map(|node| node.bends))?;
+        for &corner in out.corners.iter().filter(|&&corner| out.is_vertex(corner)) {
+            self.is_missing[corner as usize] = false;
+        }
+        Ok(context.options.grid > 0.0 || !self.is_missing.contains(&true))
     }
 
     /// Writes the ring without its straight points, if it is a figure.
