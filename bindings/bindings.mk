@@ -1,4 +1,4 @@
-# make test-bindings [TESTS='-k tcl'] | lint-bindings | bench-python | abi
+# make test-bindings [TESTS='-k tcl'] | lint-bindings | bench-python | bench-klayout LAYERS=FILES | abi
 
 PYTHON ?= python3
 CXXFLAGS ?= -g
@@ -6,7 +6,7 @@ VENV = $(abspath $(CARGO_TARGET_DIR))/venv
 COMPILE_CXX = $(CXX) -std=c++17 $(WARNINGS) $(CXXFLAGS) -Iinclude $(LDFLAGS)
 CXX_TESTS = $(BUILD)/cpp/sample $(BUILD)/cpp/test-wrapper
 
-.PHONY: python-package bench-python abi
+.PHONY: python-package bench-python bench-klayout abi
 
 $(VENV)/ready: bindings/requirements.txt
 	$(PYTHON) -m venv $(VENV)
@@ -44,6 +44,9 @@ lint-bindings: $(VENV)/ready
 
 bench-python: python-package
 	$(VENV)/bin/python bindings/benches/batch.py tests/data/ic-cells.wkt tests/data/glyphs.wkt tests/data/maps.wkt
+
+bench-klayout: python-package
+	$(VENV)/bin/python bindings/benches/fracture.py $(LAYERS)
 
 abi:
 	$(PYTHON) bindings/tests/abi.py > packaging/abi.txt

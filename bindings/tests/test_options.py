@@ -93,9 +93,9 @@ def test_a_later_option_becomes_a_flag_and_takes_no_abbreviation(monkeypatch: py
     for name in ("tremor", "max-weight"):
         monkeypatch.setitem(OPTIONS, name.replace("-", "_"), OPTIONS["sliver_width"]._replace(name=name))
     calls: list[dict[str, Any]] = []
-    monkeypatch.setattr(polycleave.klayout, "fracture_file", lambda **settings: calls.append(settings))
+    monkeypatch.setattr("polycleave.klayout._command._run", calls.append)
     assert polycleave.klayout.main(["--l", "1/0", "--t", "2", "--max=4", "--tr", "0.5", "--", "--t", "b"]) == 0
-    assert calls == [{"source": "--t", "target": "b", "layer": "1/0", "threads": 2, "max_vertices": 4, "tremor": 0.5}]
+    assert calls == [{"source": "--t", "target": "b", "layer": ["1/0"], "threads": 2, "max_vertices": 4, "tremor": 0.5}]
     with pytest.raises(SystemExit, match="2"):
         polycleave.klayout.main(["a", "b", "--layer", "1/0", "--m", "4"])
 

@@ -3,8 +3,8 @@
 import contextlib
 import itertools
 import uuid
-from collections.abc import Generator, Iterable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Generator, Iterable
+from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
@@ -30,6 +30,8 @@ __all__ = ["partition_many"]
 # Several chunks a thread even out the load. The largest is 4 MB, which the scheduler passes on with ease.
 _CHUNKS_A_THREAD = 4
 _LARGEST_CHUNK = 250_000
+
+_Result = TypeVar("_Result")
 
 
 @lists_options
@@ -68,8 +70,8 @@ def partition_many(
         count = -(-total // chunk_vertices) if chunk_vertices else max(wanted, -(-total // _LARGEST_CHUNK))
         bounds = _balance(vertex_starts, count)
         chunks, done = {}, 0
-        jobs = (job.select(*run) for run in itertools.pairwise(bounds))
-        for k, chunk in stack.enter_context(contextlib.closing(_run(cluster, jobs))):
+        tasks = (_Task(job.select(*run)) for run in itertools.pairwise(bounds))
+        for k, chunk in stack.enter_context(contextlib.closing(_run(cluster, tasks))):
             chunks[k] = chunk
             vertices = int(vertex_starts[bounds[k + 1]] - vertex_starts[bounds[k]])
             done += vertices
@@ -125,21 +127,24 @@ class _Task:
         return detach(solve_batch(self.job))
 
 
-def _run(client: distributed.Client, jobs: Iterable[Job]) -> Generator[tuple[int, Batch], None, None]:
-    """Yields each job's index and result as it finishes. Only a few jobs a thread are on the cluster at once."""
-    waiting = enumerate(jobs)
-    running: dict[distributed.Future[Batch], int] = {}
+def _run(
+    client: distributed.Client, tasks: Iterable[Callable[[], _Result]], in_order: bool = False
+) -> Generator[tuple[int, _Result], None, None]:
+    """Yields each task's index and result as it finishes. Only a few tasks a thread are on the cluster at once."""
+    waiting = enumerate(tasks)
+    running: dict[distributed.Future[_Result], int] = {}
     finished = distributed.as_completed(loop=client.loop)
     try:
         while True:
             room = max(_CHUNKS_A_THREAD * _thread_count(client) - len(running), 0)
-            for index, job in itertools.islice(waiting, room):
-                future = client.submit(_Task(job), key=f"polycleave-{uuid.uuid4().hex}")
+            for index, task in itertools.islice(waiting, room):
+                future = client.submit(task, key=f"polycleave-{uuid.uuid4().hex}")
                 running[future] = index
-                finished.add(future)
+                if not in_order:
+                    finished.add(future)
             if not running:
                 return
-            future = next(finished)
+            future = next(iter(running) if in_order else finished)
             # Should the worker have stopped since, this waits for another to solve the chunk again.
             chunk = future.result()
             yield running.pop(future), chunk
