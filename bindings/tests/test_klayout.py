@@ -272,8 +272,8 @@ def test_a_refusal_leaves_the_layout_as_it_was() -> None:
         ("in.gds out.gds --layer 68/20 --json out.gds", 2, "not the output"),
         ("in.gds out.gds --layer 68/20 --json absent/a.json", 2, "no folder absent"),
         ("in.gds out.gds --layer 68/20 --field-size 5", 2, "needs flatten"),
-        ("in.gds out.gds --layer 68/20 --flatten --field-size 0", 2, "no positive multiple"),
-        ("in.gds out.gds --layer 68/20 --flatten --field-size 5 --grid 3", 2, "no positive multiple"),
+        ("in.gds out.gds --layer 68/20 --flatten --field-size 0", 2, "a positive multiple"),
+        ("in.gds out.gds --layer 68/20 --flatten --field-size 5 --grid 3", 2, "a positive multiple"),
         ("in.gds out.gds --layer 68/20 --max-size 0.5", 2, "invalid argument"),
         ("in.gds out.gds --layer 68/20 --grid 2", 1, "cell TOP: off grid"),
         ("in.gds out.gds --layer 68/20 --flatten --field-size 4 --json a.json --method rectangles-min", 1, "TOP: not"),
@@ -359,6 +359,10 @@ def test_the_macro_in_the_application(tmp_path: Path) -> None:
     layout.write(str(tmp_path / "in.gds"))
     (tmp_path / "clicks.py").write_text(CLICKS)
     in_batch = run_application("-b", "-r", MACRO, "-rd", "source=in.gds", "-rd", "target=out.oas", "-rd", "layer=68/20")
+    settings = "source=in.gds", "target=fields.oas", "layer=68/20", "flatten=1", "field_size=450"
+    run_application("-b", "-r", MACRO, *(word for setting in settings for word in ("-rd", setting)))
+    in_fields = read(tmp_path / "fields.oas")
+    assert (in_fields.cells(), (flat(in_fields) ^ FRAME).is_empty()) == (5, True)
     by_menu = run_application("-z", "-nc", "-r", "clicks.py")
     assert "still open: 1" in by_menu
     for output, target in ((in_batch, "out.oas"), (by_menu, "out.gds")):

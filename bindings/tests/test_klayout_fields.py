@@ -128,6 +128,16 @@ def test_fields_lose_nothing_however_narrow(field_size: int) -> None:
     assert (flat(layout) ^ before).is_empty()
 
 
+def test_fields_keep_to_a_coarse_grid_though_a_text_does_not() -> None:
+    layout = layout_of(db.Text("A", -3, -3), polygon((0, 0), (500, 0), (0, 170)))
+    report = fracture(layout, METAL, flatten=True, field_size=100, grid=5)
+    corners = {(point.x, point.y) for piece in flat(layout).each() for point in piece.each_point_hull()}
+    assert {(x % 5, y % 5) for x, y in corners} == {(0, 0)}
+    assert set() < {(x, y) for _, x, y in report.snapped} <= corners
+    (layer,) = report.layers
+    assert layer.area - layer.area_gained + layer.area_lost == pytest.approx(500 * 170 / 2)
+
+
 def test_each_top_cell_is_flattened() -> None:
     layout = memory()
     place(layout.create_cell("OTHER"), layout.cell("BIT"), db.Trans(100, 100))

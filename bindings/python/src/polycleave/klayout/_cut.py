@@ -13,6 +13,7 @@ from ._figures import Cut, Figures, Polygons, ragged, starts_from
 from ._snap import on_grid
 
 Box = tuple[int, int, int, int]
+_BEYOND = 2**32
 _DIRECTIONS = {"direction", "angle"}
 
 
@@ -56,14 +57,12 @@ class Cutter(NamedTuple):
             raise
 
     def _cut_within(self, shapes: Polygons, field: Box) -> Cut:
-        points = shapes[1]
         left, bottom, right, top = field
-        x0, x1 = int(points[:, 0].min(initial=left)), int(points[:, 0].max(initial=right))
-        y0, y1 = int(points[:, 1].min(initial=bottom)), int(points[:, 1].max(initial=top))
-        # The margin gives each side of the frame an area.
-        margin = self.options.get("grid", 1)
-        x0, y0, x1, y1 = x0 - margin, y0 - margin, x1 + margin, y1 + margin
-        cut = self._cut(shapes, [(x0, y0, left, y1), (right, y0, x1, y1), (x0, y0, x1, bottom), (x0, top, x1, y1)])
+        # The frame reaches past all coordinates, and lies on the grid.
+        step = self.options.get("grid", 1)
+        far = (_BEYOND + right - left) // step * step
+        frame = [(-far, -far, left, far), (right, -far, far, far), (-far, -far, far, bottom), (-far, top, far, far)]
+        cut = self._cut(shapes, frame)
         return cut._replace(snapped=cut.snapped[((cut.snapped >= field[:2]) & (cut.snapped <= field[2:])).all(axis=1)])
 
     def _cut(self, shapes: Polygons, cut_outs: Sequence[Box] = ()) -> Cut:

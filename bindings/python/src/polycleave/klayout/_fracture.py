@@ -26,6 +26,8 @@ from ._workers import Workers
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
+_LARGEST_FIELD = 2**32
+
 
 def fracture(
     layout: db.Layout,
@@ -90,8 +92,10 @@ class _Run:
             field_size, grid = operator.index(field_size), cutter.options.get("grid", 1)
             if not flatten:
                 raise InvalidArgumentError("a field size needs flatten")
-            if field_size <= 0 or field_size % grid:
-                raise InvalidArgumentError(f"the field size {field_size} is no positive multiple of the grid, {grid:g}")
+            if not 0 < field_size <= _LARGEST_FIELD or field_size % grid:
+                raise InvalidArgumentError(
+                    f"the field size must be a positive multiple of {grid:g} up to 2^32, not {field_size}"
+                )
         self.cutter, self.flatten, self.field_size = cutter, flatten, field_size
 
     def fracture(

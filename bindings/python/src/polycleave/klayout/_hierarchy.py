@@ -35,28 +35,29 @@ def make_plain(layout: db.Layout, cells: Sequence[db.Cell]) -> None:
     """Puts a plain copy of the same name in the place of each cell."""
     names = {cell.cell_index(): cell.name for cell in cells}
     with changing(layout):
+        parents = [cell for cell in layout.each_cell() if any(each.cell_index in names for each in cell.each_inst())]
         copies = {index: layout.create_cell(name) for index, name in names.items()}
         for cell in cells:
             copy = copies[cell.cell_index()]
             copy.prop_id = cell.prop_id
             copy.copy_shapes(cell)
-            copy.copy_instances(cell)
-        for parent in layout.each_cell():
-            if parent.cell_index() not in copies and any(each.cell_index in copies for each in parent.each_inst()):
-                _redirect(parent, copies)
+            _move_instances(cell, copy, copies)
+        for parent in parents:
+            if parent.cell_index() not in copies:
+                _move_instances(parent, parent, copies)
     layout.delete_cells(list(copies))
     for index, copy in copies.items():
         copy.name = names[index]
 
 
-def _redirect(parent: db.Cell, copies: dict[int, db.Cell]) -> None:
-    # Only an editable layout lets a single instance change.
-    arrays = [(instance.cell_inst.dup(), instance.prop_id) for instance in parent.each_inst()]
-    parent.clear_insts()
+def _move_instances(source: db.Cell, target: db.Cell, copies: dict[int, db.Cell]) -> None:
+    """They then place the copies. All move, as only an editable layout lets a single one change."""
+    arrays = [(instance.cell_inst.dup(), instance.prop_id) for instance in source.each_inst()]
+    source.clear_insts()
     for array, properties in arrays:
         if array.cell_index in copies:
             array.cell_index = copies[array.cell_index].cell_index()
         if properties:
-            parent.insert(array, properties)
+            target.insert(array, properties)
         else:
-            parent.insert(array)
+            target.insert(array)

@@ -147,9 +147,11 @@ class Flat(Pass):
             self.tally.add_snapped(top.name, snapped)
 
     def _task(self, cutter: Cutter, top: db.Cell, field: Field) -> Task:
-        box = field.box
-        (shapes,) = _bulk.to_arrays([region_of(shapes_in(top, self.layer, box))])
-        return partial(cutter.cut, top.name, shapes, (box.left, box.bottom, box.right, box.top) if self.size else None)
+        (shapes,) = _bulk.to_arrays([region_of(shapes_in(top, self.layer, field.box))])
+        if not self.size:
+            return partial(cutter.cut, top.name, shapes)
+        left, bottom = field.column * self.size, field.row * self.size
+        return partial(cutter.cut, top.name, shapes, (left, bottom, left + self.size, bottom + self.size))
 
     def targets(self, spare: int) -> Iterator[tuple[db.Shapes, int]]:
         for top, field in self.filled:
