@@ -72,12 +72,8 @@ def test_box2d_refuses_a_needle(box2d: Path) -> None:
     assert first_refused(box2d, [thin, needle]) == needle.wkt
 
 
-# To save a piece of a curved outline, `convex-min-steiner` may add a point closer to a vertex than any gap.
-@pytest.mark.parametrize(
-    ("name", "method"),
-    [(name, method) for name in ("turned", "glyphs", "levels") for method in ("convex", "convex-min")]
-    + [("turned", "convex-min-steiner"), ("levels", "convex-min-steiner")],
-)
+@pytest.mark.parametrize("method", ["convex", "convex-min", "convex-min-steiner"])
+@pytest.mark.parametrize("name", ["turned", "glyphs", "levels"])
 def test_box2d_takes_every_piece(box2d: Path, name: str, method: str) -> None:
     pieces = [
         shapely.Polygon(piece) for polygon in polygons(name) for piece in partition(polygon, method, max_vertices=8)

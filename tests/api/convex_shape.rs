@@ -59,6 +59,26 @@ fn turned_letters_have_no_needle() {
 }
 
 #[test]
+fn a_cut_to_a_diagonal_that_grazes_a_curve_is_no_stub() {
+    let shortest = |rings: Vec<Vec<Point>>| {
+        rings
+            .iter()
+            .flat_map(|ring| sides(ring))
+            .map(|side| side.2)
+            .filter(|&side| side > 0.0)
+            .reduce(f64::min)
+    };
+    let mut solver = Solver::new();
+    for glyph in data("glyphs.wkt").lines().map(polygon).filter(|glyph| glyph.rings().count() == 1) {
+        let edge = shortest(glyph.rings().map(<[Point]>::to_vec).collect()).unwrap();
+        for method in [Method::ConvexSteiner, Method::ConvexMinSteiner] {
+            let side = shortest(pieces(&mut solver, &glyph, method)).unwrap();
+            assert!(side >= edge / 4.0, "{method}: {side} against {edge} in {glyph:?}");
+        }
+    }
+}
+
+#[test]
 fn a_level_is_cut_alike_along_both_axes() {
     let mut solver = Solver::new();
     for method in METHODS {

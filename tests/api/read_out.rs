@@ -89,6 +89,20 @@ fn the_contacts_without_a_neighbour_add_up_to_the_boundary() {
 }
 
 #[test]
+fn a_rounded_point_may_be_a_vertex_of_a_hole_that_cancels() {
+    let landing = Point::new(2.0, 4.0 / 3.0);
+    let wedge = polygon(&format!("POLYGON ((0 0, 6 0, 0 2), (2 {}, 2 1, 2 0.5))", landing.y));
+    let [origin, foot, tip, top] =
+        [(0.0, 0.0), (2.0, 0.0), (6.0, 0.0), (0.0, 2.0)].map(|(x, y)| Point::new(x, y));
+    let pieces = [vec![origin, foot, landing, top], vec![foot, tip, landing]];
+    let mut solver = Solver::new();
+    for shape in [Shape::Convex, Shape::Monotone, Shape::Trapezoid] {
+        assert_eq!(solver.check(&wedge, &pieces, shape, true), Ok(None), "{shape:?}");
+        assert!(solver.check(&wedge, &pieces, shape, false).unwrap().is_some(), "{shape:?}");
+    }
+}
+
+#[test]
 fn the_checker_judges_along_the_direction_of_its_solver() {
     let notched = polygon("POLYGON ((0 0, 4 0, 4 4, 2 1, 0 4))");
     let mut solver = Solver::new();

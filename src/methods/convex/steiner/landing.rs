@@ -3,34 +3,43 @@
 use super::sleeve::Sleeve;
 use super::triangulation::Triangulation;
 use crate::kernel::rational::{Lines, Place};
-use crate::kernel::{Point, orient, power_of_two};
-use crate::methods::convex::notch::{Wedge, dot, minus, perp_dot};
+use crate::kernel::{Point, edges_of, orient, power_of_two};
+use crate::methods::convex::cost::distance;
+use crate::methods::convex::notch::{Wedge, dot, minus, perp_dot, squared_distance};
 use crate::region::Context;
 use crate::support::{Fallible, Grow, NONE, sort_by_key};
 
 /// Moves in ulp along each axis, the shortest first.
 const NUDGES: [[f64; 2]; 5] = [[0.0, 0.0], [1.0, 0.0], [0.0, 1.0], [1.0, 1.0], [2.0, 2.0]];
+/// The share of the polygon's shortest edge that an added point keeps from its neighbours, if it can.
+const CLEARANCE: f64 = 0.25;
+/// Where the stretches of one clearance begin that are tried beside a crowded aim, in clearances from it.
+const STEPS_ASIDE: [f64; 4] = [1.0, -2.0, 2.0, -3.0];
 
 #[derive(Default)]
 pub(super) struct Landing {
     lines: Lines,
     /// The boundary's vertices in the order of their points, once a rounded point has needed them.
     sorted: Vec<u32>,
+    /// A length, once a cut has needed it.
+    clearance: Option<f64>,
 }
 
 impl Landing {
     pub fn clear(&mut self) {
         self.sorted.clear();
+        self.clearance = None;
     }
 
     /// A point for a cut from `wedge` to the sleeve's front, or `None` when doubles have none.
     ///
     /// It prefers an integer point, then a short binary fraction of the edge, near the foot of the perpendicular.
+    /// To keep clear of a vertex it may leave `wedge` for the rest of `whole`, the notch's wedge before any narrowing.
     pub fn choose(
         &mut self,
         mesh: &Triangulation,
         sleeve: &Sleeve,
-        wedge: Wedge,
+        [wedge, whole]: [Wedge; 2],
         context: Context,
     ) -> Fallible<Option<Point>> {
         let [start, end] = mesh.segment(sleeve.front, context.boundary);
@@ -42,9 +51,26 @@ impl Landing {
         let (foot, margin) = (dot(to_apex, along) / dot(along, along), (high - low) / 8.0);
         let aim = foot.max(low + 2.0 * margin).min(high - 2.0 * margin);
         let fractions = [shortest_between(aim - margin, aim + margin), aim - margin, aim + margin];
-        let rounded =
-            fractions.into_iter().flat_map(|fraction| nudged(start, end, point_at(start, end, fraction)));
-        let roomy = integer_points(start, end, aim).chain(rounded).filter(|&point| wedge.holds(point));
+        let round = |fraction| nudged(start, end, point_at(start, end, fraction));
+        let rounded = || fractions.into_iter().flat_map(round).filter(|&point| wedge.holds(point));
+
+        let clearance = self.clearance(context)?;
+        let step = clearance / distance(start, end);
+        let aside = STEPS_ASIDE.map(|steps| aim + steps * step);
+        // A short cut to the boundary spans a gap that the polygon has itself.
+        let apex = (mesh.twin(sleeve.front) != NONE).then_some(wedge.apex);
+        let neighbours = [Some(mesh.tail(sleeve.front)), Some(mesh.head(sleeve.front)), apex];
+        let is_clear = |&point: &Point| {
+            neighbours.iter().flatten().all(|&other| distance(point, other) >= clearance)
+                && whole.holds(point)
+        };
+        let integers = || integer_points(start, end, aim).filter(|&point| wedge.holds(point));
+        // Without an integer point at the aim, one beside it would only slant the cut.
+        let integers_aside = aside.into_iter().filter(|_| integers().next().is_some());
+        let integers_aside = integers_aside.flat_map(|from| integer_points(start, end, from + step / 2.0));
+        let rounded_aside = aside.into_iter().flat_map(|from| round(shortest_between(from, from + step)));
+        let roomy = (integers().chain(integers_aside).filter(is_clear).chain(integers()))
+            .chain(rounded().chain(rounded_aside).filter(is_clear).chain(rounded()));
         if let Some(point) = self.first_that_fits(mesh, sleeve, roomy, context)? {
             return Ok(Some(point));
         }
@@ -57,6 +83,15 @@ impl Landing {
         }
         let close = crossings.into_iter().flatten().flat_map(|crossing| nudged(start, end, crossing));
         self.first_that_fits(mesh, sleeve, close, context)
+    }
+
+    fn clearance(&mut self, Context { boundary, watch, .. }: Context) -> Fallible<f64> {
+        if let Some(clearance) = self.clearance {
+            return Ok(clearance);
+        }
+        watch.tick(boundary.len())?;
+        let squares = boundary.rings().flat_map(edges_of).map(|[from, to]| squared_distance(from, to));
+        Ok(*self.clearance.insert(CLEARANCE * squares.fold(f64::INFINITY, f64::min).sqrt()))
     }
 
     fn first_that_fits(

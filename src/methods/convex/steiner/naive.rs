@@ -154,7 +154,7 @@ impl NaiveDecomposition {
                     bearing => sleeve.advance(mesh, bearing == Bearing::After)?,
                 }
             }
-            if let Some(point) = landing.choose(mesh, sleeve, wedge, context)? {
+            if let Some(point) = landing.choose(mesh, sleeve, [wedge, whole], context)? {
                 sleeve.cut_to_front(mesh, point, watch)?;
                 self.corners[notch as usize] = CONVEX;
                 return Ok(true);
