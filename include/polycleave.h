@@ -295,7 +295,7 @@ pcv_status pcv_solver_set_repair(pcv_solver *solver, uint32_t fill);
 pcv_status pcv_solver_set_max_vertices(pcv_solver *solver, size_t most);
 
 /**
- * Makes `PCV_RECTANGLES_MIN` prefer, at the same count, few rectangles thinner than `width`.
+ * At the same count, prefers few pieces that are thinner than `width`, in the methods that heed it.
  * It must be finite and not negative. 0 is no preference.
  */
 pcv_status pcv_solver_set_sliver_width(pcv_solver *solver, double width);

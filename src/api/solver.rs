@@ -101,7 +101,7 @@ impl Solver {
         self.options.set_max_vertices(most)
     }
 
-    /// Among the minimum partitions into rectangles, prefers one with few that are thinner than `width`.
+    /// At the same count, prefers few pieces that are thinner than `width`, in the methods that heed it.
     ///
     /// # Errors
     /// It must be finite and not negative.

@@ -162,7 +162,7 @@ pub extern "C" fn pcv_solver_set_max_vertices(solver: Option<&mut pcv_solver>, m
     with_solver(solver, |solver| Ok(solver.set_max_vertices(most)?))
 }
 
-/// Makes `PCV_RECTANGLES_MIN` prefer, at the same count, few rectangles thinner than `width`.
+/// At the same count, prefers few pieces that are thinner than `width`, in the methods that heed it.
 /// It must be finite and not negative. 0 is no preference.
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_solver_set_sliver_width(solver: Option<&mut pcv_solver>, width: f64) -> pcv_status {

@@ -17,10 +17,12 @@ fn boxes(material: &[[i32; 4]], cut_outs: &[[i32; 4]]) -> Layer {
 
 fn real_layer(name: &str, copies: usize) -> Layer {
     let (shapes, mut layer) = (real_polygons(name), Layer::new());
+    // Every other copy is wound the other way, so that it is no plain copy and has to be merged.
+    let mut points = shapes.points().to_vec();
     for _ in 0..copies {
-        layer
-            .add_polygons(shapes.points(), shapes.ring_starts(), shapes.polygon_starts(), Role::Material)
-            .unwrap();
+        layer.add_polygons(&points, shapes.ring_starts(), shapes.polygon_starts(), Role::Material).unwrap();
+        shapes.ring_starts().windows(2).for_each(|ring| points[ring[0]..ring[1] - 1].reverse());
+        shapes.ring_starts().windows(2).for_each(|ring| points[ring[1] - 1] = points[ring[0]]);
     }
     layer
 }

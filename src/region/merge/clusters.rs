@@ -3,12 +3,10 @@
 //! A sweep along x keeps a skyline: for each row, the box so far that reaches farthest right. A new box that meets
 //! any earlier one in a row also meets that one, and so do the two.
 
-use std::cmp::Ordering;
-
 use super::shapes::Shape;
 use crate::graph::DisjointSets;
 use crate::kernel::ranks::{Axis, Ranker};
-use crate::support::{Fallible, Grow, NONE, Rows, Watch, sort_by};
+use crate::support::{Fallible, Grow, NONE, Rows, Watch};
 
 /// When a box passes behind more stretches than this, they become one. That keeps the sweep near-linear where
 /// bars cross. It can draw further shapes into a cluster, which changes no region.
@@ -36,19 +34,8 @@ struct Stretch {
 }
 
 impl Clusters {
-    /// The clusters, from left to right. Neither they nor their order depend on the order of the shapes.
-    pub fn find(&mut self, shapes: &mut [Shape], watch: &Watch) -> Fallible<impl Iterator<Item = &[Shape]>> {
-        let by_box = |a: &Shape, b: &Shape| match a.low.x == b.low.x {
-            true => (a.low.y, a.high).partial_cmp(&(b.low.y, b.high)).unwrap_or(Ordering::Equal),
-            false => {
-                if a.low.x < b.low.x {
-                    Ordering::Less
-                } else {
-                    Ordering::Greater
-                }
-            }
-        };
-        sort_by(shapes, watch, by_box)?;
+    /// The clusters, from left to right. The shapes must be ordered by their boxes.
+    pub fn find(&mut self, shapes: &[Shape], watch: &Watch) -> Fallible<impl Iterator<Item = &[Shape]>> {
         self.rows.values.reset(2 * shapes.len())?;
         watch.in_strides(shapes.len(), |range| {
             shapes[range].iter().for_each(|shape| self.rows.values.extend([shape.low.y, shape.high.y]));

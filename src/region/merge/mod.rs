@@ -76,8 +76,9 @@ impl Merger {
                 },
             )?;
         }
+        shapes.sort(watch)?;
         out.clear()?;
-        for cluster in clusters.find(&mut shapes.all, watch)? {
+        for cluster in clusters.find(&shapes.all, watch)? {
             union.merge(cluster, &shapes.loops, options.lattice(), out, watch)?;
             require_outline(out.rings.points.len())?;
         }

@@ -1,12 +1,14 @@
 //! The shapes of a layer, each judged alone.
 
+use std::cmp::Ordering;
+
 use crate::error::{Defect, Error};
 use crate::kernel::{Point, Scan};
 use crate::options::Options;
 use crate::region::boundary::{Loops, Rings};
 use crate::region::repair::Repairer;
 use crate::region::survey::Survey;
-use crate::support::{Fallible, Grow, Watch};
+use crate::support::{Fallible, Grow, Watch, sort_by};
 
 /// Up to this many vertical sides, testing all pairs of edges is faster than any sweep.
 const FEW_SIDES: usize = 32;
@@ -36,7 +38,7 @@ pub(super) struct Shapes {
 
 impl Shape {
     #[inline]
-    pub fn loops<'a>(&self, loops: &'a Loops) -> impl Iterator<Item = &'a [Point]> + use<'a> {
+    pub fn loops<'a>(&self, loops: &'a Loops) -> impl ExactSizeIterator<Item = &'a [Point]> + use<'a> {
         (self.first_loop..self.end_loop).map(|index| loops.ring(index as usize))
     }
 }
@@ -45,6 +47,34 @@ impl Shapes {
     pub fn clear(&mut self) -> Fallible {
         self.all.clear();
         self.loops.clear()
+    }
+
+    /// Orders the shapes by their boxes, so that the order in which they came leaves no trace. A copy of the shape
+    /// before it is dropped: where cells are placed on each other, that is most of them.
+    pub fn sort(&mut self, watch: &Watch) -> Fallible {
+        let Self { all, loops, .. } = self;
+        sort_by(all, watch, |a, b| match a.low.x == b.low.x {
+            true => (a.low.y, a.high).partial_cmp(&(b.low.y, b.high)).unwrap_or(Ordering::Equal),
+            false if a.low.x < b.low.x => Ordering::Less,
+            false => Ordering::Greater,
+        })?;
+        let facts = |shape: &Shape| (shape.low, shape.high, shape.is_cut, shape.is_repaired);
+        let bits = |point: &Point| [point.x.to_bits(), point.y.to_bits()];
+        let mut kept = 0usize;
+        for index in 0..all.len() {
+            watch.tick(1)?;
+            let shape = all[index];
+            let is_copy = all[..kept].last().is_some_and(|last| {
+                let (own, its) = (shape.loops(loops), last.loops(loops));
+                facts(last) == facts(&shape)
+                    && own.len() == its.len()
+                    && own.zip(its).all(|(own, its)| own.iter().map(bits).eq(its.iter().map(bits)))
+            });
+            all[kept] = shape;
+            kept += usize::from(!is_copy);
+        }
+        all.truncate(kept);
+        Ok(())
     }
 
     /// A shape without area adds nothing.
