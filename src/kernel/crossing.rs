@@ -39,11 +39,6 @@ impl Crossing {
         Self { segments: [first, second], coordinates }
     }
 
-    /// The point, if doubles hold it.
-    pub fn exact(&self) -> Option<Point> {
-        self.coordinates.iter().all(|coordinate| coordinate.is_exact).then(|| self.floor())
-    }
-
     /// Rounded down along both axes. No double lies between this and the true place.
     pub fn floor(&self) -> Point {
         self.coordinates.map(|coordinate| coordinate.floor).into()
@@ -165,7 +160,7 @@ mod tests {
                 let nearest = Point::from([x, y].map(|part| scale * (part as f64 / w as f64)));
                 assert_eq!(first.nearest(), nearest);
                 let is_exact = [x, y].iter().all(|part| (part << 10) % w == 0);
-                assert_eq!(first.exact(), is_exact.then_some(nearest));
+                assert_eq!(first.coordinates.iter().all(|coordinate| coordinate.is_exact), is_exact);
                 assert!(!first.precedes(first.floor()) && first.floor().x <= nearest.x);
             }
         }

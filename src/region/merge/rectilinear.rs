@@ -55,11 +55,16 @@ impl Rectilinear {
         if first_cut < loops {
             // What is neither outside the material nor in a cut-out is covered by none of them.
             let turned = |side: &Side| Side { rises: !side.rises, ..*side };
-            self.drawn.clear();
-            self.drawn.try_extend(self.outline.sides.iter().map(turned))?;
+            let material = &self.outline.sides;
+            self.drawn.reset(material.len() + sides)?;
+            watch
+                .in_strides(material.len(), |range| self.drawn.extend(material[range].iter().map(turned)))?;
             self.add_sides(first_cut..loops, watch)?;
             self.find_zeros(1, watch)?;
-            self.outline.sides.iter_mut().for_each(|side| *side = turned(side));
+            let rest = &mut self.outline.sides;
+            watch.in_strides(rest.len(), |range| {
+                rest[range].iter_mut().for_each(|side| *side = turned(side))
+            })?;
         }
         release_if_large(&mut self.drawn, size);
         release_if_large(&mut self.sorted, size);

@@ -181,3 +181,19 @@ fn an_edge_is_shared_exactly_where_no_lattice_holds_its_vertices() {
     let parts = merge_once(&[(lower, false), (upper, false)]);
     assert_eq!((parts.len(), parts[0].0.len(), parts[0].0[0].len()), (1, 1, 6));
 }
+
+#[test]
+fn many_edges_pass_a_point_that_doubles_do_not_hold() {
+    // Each first edge runs through (1/3, 1/3).
+    let wedge = |slope: f64| {
+        let start = Point::new(-1.0, -slope);
+        let far = Point::new(1.0 - 2.0 * start.x, 1.0 - 2.0 * start.y);
+        (Sample(vec![vec![start, far, Point::new(far.x, far.y + 1.0)]]), false)
+    };
+    let shapes: Vec<_> = (0..12).map(|index| wedge(f64::from(index))).collect();
+    let parts = merged(&shapes, &mut Random::new(4));
+    for cell in 0..40_000 {
+        let [x, y] = [cell % 200, cell / 200].map(|step| f64::from(step) / 97.0 - 0.7013);
+        assert_region(&shapes, &parts, Point::new(x, y + 0.00417));
+    }
+}

@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::collections::BinaryHeap;
 
 use crate::kernel::{Crossing, Point, orient};
-use crate::support::{Fallible, Grow, NONE, OrderedIds, Stop};
+use crate::support::{Fallible, Grow, NONE, OrderedIds, Stop, Watch};
 
 /// All the edges that overlap where the sweep line is. A thousand copies cross another edge once.
 #[derive(Clone, Copy)]
@@ -19,6 +19,11 @@ pub(super) struct Bundle {
     pub start: u32,
     pub below: u32,
     pub above: u32,
+    /// The last meeting noted for it and not yet taken: the other bundle and both edges. Neighbours that part and
+    /// come together again are then noted once.
+    noted: Option<(u32, [u32; 2])>,
+    /// Whether it meets the bundle above at the crossing that is being taken.
+    meets_above: bool,
 }
 
 /// Two neighbours that will cross, unless something comes between them first.
@@ -59,8 +64,17 @@ impl Status {
     /// A bundle without weight, which is not yet in the order.
     #[inline]
     pub fn create(&mut self, line: [Point; 2], edge: u32) -> Fallible<u32> {
-        let bundle =
-            Bundle { line, edge, weights: [0; 2], windings: [0; 2], start: NONE, below: OUTER, above: OUTER };
+        let bundle = Bundle {
+            line,
+            edge,
+            weights: [0; 2],
+            windings: [0; 2],
+            start: NONE,
+            below: OUTER,
+            above: OUTER,
+            noted: None,
+            meets_above: false,
+        };
         if let Some(id) = self.spare.pop() {
             self[id] = bundle;
             return Ok(id);
@@ -108,24 +122,51 @@ impl Status {
             true => upper.side(lower.line[1]) > 0.0,
             false => lower.side(upper.line[1]) < 0.0,
         };
-        if !bundles.contains(&OUTER) && will_cross() {
-            let (crossing, edges) = (Crossing::of(lower.line, upper.line), [lower.edge, upper.edge]);
+        let edges = [lower.edge, upper.edge];
+        if !bundles.contains(&OUTER) && will_cross() && lower.noted != Some((bundles[1], edges)) {
+            let crossing = Crossing::of(lower.line, upper.line);
+            self[id].noted = Some((bundles[1], edges));
             self.meetings.try_reserve(1).map_err(|_| Stop::OutOfMemory)?;
             self.meetings.push(Meeting { crossing, bundles, edges });
         }
         Ok(())
     }
 
-    /// Takes the next crossing if it comes before `point`, with the lower of its two bundles.
+    /// Takes the next crossing if it comes before `point`, and lists the bundles through it, upward.
     #[inline]
-    pub fn crossing_before(&mut self, point: Point) -> Option<(Crossing, u32)> {
-        while self.meetings.peek()?.crossing.precedes(point) {
-            let Meeting { crossing, bundles, edges } = self.meetings.pop()?;
-            if bundles.map(|id| self[id].edge) == edges && self[bundles[0]].above == bundles[1] {
-                return Some((crossing, bundles[0]));
+    pub fn crossing_before(
+        &mut self,
+        point: Point,
+        through: &mut Vec<u32>,
+        watch: &Watch,
+    ) -> Fallible<Option<Crossing>> {
+        let mut found: Option<(Crossing, u32)> = None;
+        while let Some(next) = self.meetings.peek()
+            && found.map_or_else(
+                || next.crossing.precedes(point),
+                |(crossing, _)| next.crossing.compare(&crossing).is_eq(),
+            )
+            && let Some(Meeting { crossing, bundles: bundles @ [lower, upper], edges }) = self.meetings.pop()
+        {
+            // Crossings within an ulp of each other are ordered by long sums.
+            let is_close =
+                self.meetings.peek().is_some_and(|next| next.crossing.floor().x == crossing.floor().x);
+            watch.tick(if is_close { 256 } else { 8 })?;
+            self[lower].noted.take_if(|noted| *noted == (upper, edges));
+            if bundles.map(|id| self[id].edge) == edges && self[lower].above == upper {
+                (self[lower].meets_above, found) = (true, Some((crossing, lower)));
             }
         }
-        None
+        let Some((crossing, mut id)) = found else { return Ok(None) };
+        while self[self[id].below].meets_above {
+            id = self[id].below;
+        }
+        through.set_to([id])?;
+        while std::mem::take(&mut self[id].meets_above) {
+            id = self[id].above;
+            through.try_push(id)?;
+        }
+        Ok(Some(crossing))
     }
 }
 

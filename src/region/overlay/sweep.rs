@@ -101,8 +101,8 @@ impl Tracer {
         self.outline.clear();
         for stop in stops.chunk_by(|a, b| a.0 == b.0) {
             let point = edges.point(stop[0].1);
-            while let Some((crossing, lower)) = self.status.crossing_before(point) {
-                self.pass_crossing(operands, &crossing, lower, place(&crossing)?, watch)?;
+            while let Some(crossing) = self.status.crossing_before(point, &mut self.before, watch)? {
+                self.pass_crossing(operands, place(&crossing)?)?;
             }
             self.pass_vertices(operands, point, stop.iter().map(|stop| stop.1), watch)?;
         }
@@ -110,23 +110,8 @@ impl Tracer {
         self.write(out, watch)
     }
 
-    /// Where doubles do not hold the point, more than two bundles pass it pair by pair.
-    fn pass_crossing(
-        &mut self,
-        operands: Operands,
-        crossing: &Crossing,
-        lower: u32,
-        place: Point,
-        watch: &Watch,
-    ) -> Fallible {
-        self.before.clear();
-        match crossing.exact() {
-            Some(point) => self.gather(point, lower).map(drop)?,
-            None => self.before.try_extend([lower, self.status[lower].above])?,
-        }
-        self.after.clear();
-        self.after.try_extend(self.before.iter().rev().copied())?;
-        watch.tick(8 * self.after.len())?;
+    fn pass_crossing(&mut self, operands: Operands, place: Point) -> Fallible {
+        self.after.set_to(self.before.iter().rev().copied())?;
         self.note_arrivals(operands)?;
         self.exchange(operands, self.status[self.before[0]].below, place, false)
     }
