@@ -43,7 +43,7 @@ static void names_and_numbers(pcv_solver *solver) {
     METHOD(PCV_RECTANGLES_COVER, 13, "rectangles-cover", PCV_SHAPE_RECTANGLE_COVER);
     METHOD(PCV_RECTANGLES_MAXIMAL, 14, "rectangles-maximal", PCV_SHAPE_RECTANGLE_COVER);
     METHOD(PCV_FRACTURE, 15, "fracture", PCV_SHAPE_FIGURE);
-    EXPECT(!pcv_method_name(0) && !pcv_method_name(15) && !pcv_method_shape(15));
+    EXPECT(!pcv_method_name(0) && !pcv_method_name(16) && !pcv_method_shape(16));
     EXPECT(!pcv_method_from_name("squares") && !pcv_method_from_name(NULL));
     EXPECT(!strcmp(pcv_solver_error(solver), ""));
 }
