@@ -56,7 +56,7 @@ Polygon frame() { return std::move(Polygon(SHELL).add_hole(HOLE)); }
 bool mentions(const Error &error, const char *text) { return std::string(error.what()).find(text) != std::string::npos; }
 
 void every_method_partitions() {
-    EXPECT(methods().size() == 14 && !version().empty());
+    EXPECT(methods().size() == 15 && !version().empty());
     for (Method method : methods()) {
         Solver solver;
         const Partition pieces = solver.solve(frame(), method_from_name(name(method)));
