@@ -12,6 +12,7 @@ mod predicates;
 pub(crate) mod ranks;
 pub(crate) mod rational;
 mod scan;
+pub(crate) mod vector;
 
 pub(crate) use area::area_sign;
 pub(crate) use crossing::Crossing;

@@ -3,6 +3,7 @@
 //! A cut from a notch to any point strictly ahead leaves monotone pieces, so the choice is free. Exact predicates
 //! decide what is seen. Costs are rounded, and only choose among that.
 
+use crate::kernel::vector::{dot, minus, squared_distance};
 use crate::kernel::{Point, Scan, orient};
 use crate::region::Boundary;
 
@@ -79,7 +80,7 @@ impl Sight {
     /// Whether to look no farther than the scan line of `point`.
     #[inline]
     pub fn ends_before(&self, point: Point) -> bool {
-        let (ahead, unit) = (self.scan.along(offset(self.from, point)), self.scan.direction());
+        let (ahead, unit) = (self.scan.along(minus(point, self.from)), self.scan.direction());
         let gain = if self.patience > 0 { GAIN } else { 1.0 / 9.0 };
         self.patience < -OVERTIME || ahead * ahead > gain * self.cost * dot(unit, unit)
     }
@@ -138,22 +139,7 @@ pub(super) fn sharpness_at(boundary: &Boundary, vertex: u32, point: Point) -> f6
 /// The squared sine of the angle at `apex` between `a` and `b`, or 1 unless it is acute.
 #[inline]
 pub(super) fn sharpness(apex: Point, a: Point, b: Point) -> f64 {
-    let (a, b) = (offset(apex, a), offset(apex, b));
+    let (a, b) = (minus(a, apex), minus(b, apex));
     let area = a.x * b.y - a.y * b.x;
     if dot(a, b) > 0.0 { area * area / (dot(a, a) * dot(b, b)) } else { 1.0 }
-}
-
-#[inline]
-pub(super) fn squared_distance(a: Point, b: Point) -> f64 {
-    dot(offset(a, b), offset(a, b))
-}
-
-#[inline]
-pub(super) fn offset(from: Point, to: Point) -> Point {
-    Point::new(to.x - from.x, to.y - from.y)
-}
-
-#[inline]
-pub(super) fn dot(a: Point, b: Point) -> f64 {
-    a.x * b.x + a.y * b.y
 }

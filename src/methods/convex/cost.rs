@@ -2,7 +2,7 @@
 
 use std::ops::Add;
 
-use super::notch::{minus, perp_dot, squared_distance};
+use crate::kernel::vector::{minus, perp_dot, squared_distance};
 use crate::kernel::{Point, edges_of};
 use crate::pieces::Pieces;
 use crate::support::{Fallible, Grow, Watch};

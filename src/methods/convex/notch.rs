@@ -1,5 +1,6 @@
 //! Notches, or reflex vertices: their number, and the directions in which one cut removes one.
 
+use crate::kernel::vector::{dot, minus};
 use crate::kernel::{Point, orient};
 use crate::region::Job;
 use crate::support::Fallible;
@@ -94,25 +95,4 @@ impl Wedge {
         let length = dot(vector, vector).sqrt();
         Point::new(vector.x / length, vector.y / length)
     }
-}
-
-#[inline]
-pub(super) fn minus(a: Point, b: Point) -> Point {
-    Point::new(a.x - b.x, a.y - b.y)
-}
-
-#[inline]
-pub(super) fn dot(a: Point, b: Point) -> f64 {
-    a.x * b.x + a.y * b.y
-}
-
-/// The cross product, rounded. It proposes points and decides nothing.
-#[inline]
-pub(super) fn perp_dot(a: Point, b: Point) -> f64 {
-    a.x * b.y - a.y * b.x
-}
-
-#[inline]
-pub(super) fn squared_distance(a: Point, b: Point) -> f64 {
-    dot(minus(a, b), minus(a, b))
 }

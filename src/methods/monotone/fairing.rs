@@ -5,7 +5,8 @@ use std::cell::OnceCell;
 use super::channel::{Channel, Knot, Sites};
 use super::minimum_link::{self, Gate, Margin, MinimumLink};
 use crate::kernel::Point;
-use crate::methods::sight::{NEEDLE, dot, offset, sharpness_at, squared_distance};
+use crate::kernel::vector::{dot, minus, squared_distance};
+use crate::methods::sight::{NEEDLE, sharpness_at};
 use crate::support::{Fallible, Grow, LEFT, NONE, RIGHT, Watch};
 
 /// The least that any link leaves to the waiting cuts.
@@ -100,7 +101,7 @@ impl Fairing {
         let (place, tip, other) = if end == LEFT { (1, 0, 1) } else { (last, last, last - 1) };
         let (sites, from, to) = (request.sites, self.path[tip].point, self.path[other].point);
         // Half of what the link advances along the scan, and eight times as much along the link.
-        let (link, unit) = (offset(from, to), sites.scan.direction());
+        let (link, unit) = (minus(to, from), sites.scan.direction());
         let ahead = dot(link, unit) / dot(unit, unit) / 2.0;
         let aside = 8.0 * ahead.abs() * (dot(unit, unit) / dot(link, link)).sqrt();
         let bend =

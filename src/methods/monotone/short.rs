@@ -10,8 +10,9 @@ use super::channel::{MET, Sites};
 use super::direct::DirectCuts;
 use super::fairing::Grain;
 use super::lanes::{LaneJunction, Lanes};
+use crate::kernel::vector::{dot, minus};
 use crate::kernel::{Point, orient};
-use crate::methods::sight::{LEFT_HAND, RIGHT_HAND, SHARP, Sight, View, dot, offset};
+use crate::methods::sight::{LEFT_HAND, RIGHT_HAND, SHARP, Sight, View};
 use crate::region::Job;
 use crate::support::{Fallible, Grow, LOWER, NONE, Stop};
 
@@ -222,7 +223,7 @@ impl Search<'_> {
         let axis = usize::from(start.x == end.x);
         let at = |place: f64| if axis == 0 { Point::new(place, start.y) } else { Point::new(start.x, place) };
         let ([first, last], mut place) = ([start.on(axis), end.on(axis)], from.on(axis));
-        let (across, unit) = (offset(from, at(place)), sites.scan.direction());
+        let (across, unit) = (minus(at(place), from), sites.scan.direction());
         let ahead = if self.splits { -sites.scan.along(across) } else { sites.scan.along(across) };
         if ahead * ahead.abs() < SHARP * dot(across, across) * dot(unit, unit) {
             let shift = (across.on(1 - axis) / 2.0).copysign(last - first);

@@ -2,8 +2,9 @@
 
 use super::monotone::Diagonal;
 use crate::kernel::Point;
+use crate::kernel::vector::squared_distance;
 use crate::mesh::Subdivision;
-use crate::methods::sight::{LEFT_HAND, RIGHT_HAND, Sight, View, squared_distance};
+use crate::methods::sight::{LEFT_HAND, RIGHT_HAND, Sight, View};
 use crate::region::Job;
 use crate::support::{Fallible, NONE};
 

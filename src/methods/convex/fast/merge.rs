@@ -3,8 +3,8 @@
 use std::hint::select_unpredictable;
 
 use crate::kernel::orient;
+use crate::kernel::vector::squared_distance;
 use crate::mesh::{Subdivision, TriangleMesh};
-use crate::methods::convex::notch::squared_distance;
 use crate::region::{Boundary, Job};
 use crate::support::{Fallible, Grow, NONE};
 

@@ -7,10 +7,10 @@ use std::hint::select_unpredictable;
 use std::iter::successors;
 use std::ops::ControlFlow::{self, Break, Continue};
 
+use crate::kernel::vector::{dot, minus, perp_dot, squared_distance};
 use crate::kernel::{Point, orient};
 use crate::mesh::Subdivision;
 use crate::methods::convex::cost::{Cost, Gauge};
-use crate::methods::convex::notch::{dot, minus, perp_dot, squared_distance};
 use crate::region::Job;
 use crate::support::{Fallible, NONE, Stop};
 

@@ -8,8 +8,8 @@ use super::chords::{ChordKind, is_hub};
 use super::decomposition::Decomposition;
 use super::program::{Cap, ChordProgram};
 use crate::kernel::orient;
+use crate::kernel::vector::{minus, perp_dot};
 use crate::methods::convex::cost::{Cost, Gauge, distance, needle_grade};
-use crate::methods::convex::notch::{minus, perp_dot};
 use crate::pieces::Pieces;
 use crate::support::{Attempt, Budget, Fallible, Grow, Halt, NONE, TooCostly};
 

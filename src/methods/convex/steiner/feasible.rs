@@ -1,7 +1,7 @@
 //! The convex region in which a fork may lie, and a good point of it.
 
+use crate::kernel::vector::{minus, perp_dot};
 use crate::kernel::{Point, orient};
-use crate::methods::convex::notch::{minus, perp_dot};
 use crate::support::{Fallible, Grow};
 
 /// How many columns of the grid are searched on each side of the region's middle.

@@ -3,9 +3,10 @@
 use super::sleeve::Sleeve;
 use super::triangulation::Triangulation;
 use crate::kernel::rational::{Lines, Place};
+use crate::kernel::vector::{dot, minus, perp_dot, squared_distance};
 use crate::kernel::{Point, edges_of, orient, power_of_two};
 use crate::methods::convex::cost::distance;
-use crate::methods::convex::notch::{Wedge, dot, minus, perp_dot, squared_distance};
+use crate::methods::convex::notch::Wedge;
 use crate::region::Context;
 use crate::support::{Fallible, Grow, NONE, sort_by_key};
 

@@ -4,7 +4,7 @@
 //! That average is the edges' total extent along the scan, over twice the region's own extent.
 
 use crate::kernel::Point;
-use crate::methods::sight::{dot, offset};
+use crate::kernel::vector::{dot, minus};
 use crate::region::Job;
 use crate::support::Fallible;
 
@@ -15,9 +15,9 @@ pub(super) fn bound_by_crossings(job: Job) -> Fallible<usize> {
     let boundary = job.boundary;
     let edges = || {
         (0..boundary.len() as u32)
-            .map(|from| offset(boundary.point(from), boundary.point(boundary.next(from))))
+            .map(|from| minus(boundary.point(boundary.next(from)), boundary.point(from)))
     };
-    let places = || boundary.points.iter().map(|&point| offset(boundary.points[0], point));
+    let places = || boundary.points.iter().map(|&point| minus(point, boundary.points[0]));
     let size = |vector: Point| vector.x.abs() + vector.y.abs();
     // More than the rounding error of any sum below, and of the quotient.
     let slack = (boundary.len() + 16) as f64

@@ -1,7 +1,8 @@
 //! Which of two partitions along different directions is the better.
 
+use crate::kernel::vector::squared_distance;
 use crate::methods::monotone::Compact;
-use crate::methods::sight::{NEEDLE, sharpness, squared_distance};
+use crate::methods::sight::{NEEDLE, sharpness};
 use crate::pieces::Pieces;
 use crate::region::Job;
 use crate::support::Fallible;
