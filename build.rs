@@ -1,7 +1,7 @@
 //! Writes `polycleave.h` into `OUT_DIR`, with one titled section for each file of the C interface.
 
 use std::error::Error;
-use std::path::Path;
+use std::path::PathBuf;
 use std::{env, fs};
 
 /// The files of `src/ffi`, in an order that declares each type before its use.
@@ -26,6 +26,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-changed=src/ffi");
     println!("cargo::rerun-if-changed={METHODS}");
+    let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     let config = cbindgen::Config::from_file("cbindgen.toml")?;
     let mut header = format!("/*\n{} */\n", module_comment("src/ffi/mod.rs")?);
     header += "\n#ifndef POLYCLEAVE_H\n#define POLYCLEAVE_H\n\n";
@@ -33,10 +34,13 @@ fn main() -> Result<(), Box<dyn Error>> {
     header += "#ifdef __cplusplus\nextern \"C\" {\n#endif\n";
     for section in SECTIONS {
         let path = format!("src/ffi/{section}.rs");
+        // An output is a plain pointer, which cbindgen knows by another name.
+        let source = out_dir.join("section.rs");
+        fs::write(&source, fs::read_to_string(&path)?.replace(": Out<", ": NonNull<"))?;
         let mut declarations = Vec::new();
         cbindgen::Builder::new()
             .with_config(config.clone())
-            .with_src(&path)
+            .with_src(&source)
             .generate()?
             .write(&mut declarations);
         let declarations = tighten(&String::from_utf8(declarations)?);
@@ -47,7 +51,7 @@ fn main() -> Result<(), Box<dyn Error>> {
         }
     }
     header += "\n#ifdef __cplusplus\n}\n#endif\n\n#endif /* POLYCLEAVE_H */\n";
-    Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("polycleave.h"), header)?)
+    Ok(fs::write(out_dir.join("polycleave.h"), header)?)
 }
 
 /// A constant for each row of the table of methods, under that row's comment.

@@ -7,6 +7,7 @@
  *   An array of no items may be NULL. Every `_free` takes NULL.
  * - A call that fails sets the handle that it would have made to NULL, and writes to no buffer.
  * - A call that fills a buffer always sets `*count`. With a NULL buffer it only reports that size.
+ * - One variable may stand for several outputs that are not wanted. No output may lie in an input of its call.
  * - A solver belongs to one thread at a time. Many threads may read any other handle at once.
  * - The library never prints, exits or unwinds into its host, and no thread outlives the call that started it.
  */

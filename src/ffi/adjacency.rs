@@ -1,6 +1,6 @@
 //! Adjacency
 
-use super::call::{Buffer, call, required};
+use super::call::{Buffer, Out, call, required};
 use super::partition::pcv_partition;
 use super::status::pcv_status;
 use crate::Contact;
@@ -37,7 +37,7 @@ pub unsafe extern "C" fn pcv_partition_adjacency(
     partition: Option<&pcv_partition>,
     contacts: *mut pcv_contact,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     let buffer = unsafe { Buffer::new(contacts, capacity, count) };

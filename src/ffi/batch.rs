@@ -5,7 +5,7 @@
 use std::ffi::c_char;
 use std::ptr;
 
-use super::call::{NewHandle, Outcome, array, set_location};
+use super::call::{NewHandle, Out, Outcome, array, set_location};
 use super::mesh::pcv_mesh;
 use super::method::{method_of, pcv_method};
 use super::solver::{pcv_solver, with_solver};
@@ -35,7 +35,7 @@ pub unsafe extern "C" fn pcv_solve_batch(
     polygon_starts: *const usize,
     polygon_count: usize,
     method: pcv_method,
-    out: Option<&mut *mut pcv_batch>,
+    out: Out<*mut pcv_batch>,
 ) -> pcv_status {
     // SAFETY: the header asks for arrays of the stated sizes.
     solve(
@@ -55,7 +55,7 @@ pub unsafe extern "C" fn pcv_solve_batch_i32(
     polygon_starts: *const usize,
     polygon_count: usize,
     method: pcv_method,
-    out: Option<&mut *mut pcv_batch>,
+    out: Out<*mut pcv_batch>,
 ) -> pcv_status {
     // SAFETY: the header asks for arrays of the stated sizes.
     solve(
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn pcv_solve_batch_i64(
     polygon_starts: *const usize,
     polygon_count: usize,
     method: pcv_method,
-    out: Option<&mut *mut pcv_batch>,
+    out: Out<*mut pcv_batch>,
 ) -> pcv_status {
     // SAFETY: the header asks for arrays of the stated sizes.
     solve(
@@ -158,10 +158,10 @@ pub extern "C" fn pcv_batch_error(batch: Option<&pcv_batch>, polygon: usize) -> 
 pub extern "C" fn pcv_batch_error_location(
     batch: Option<&pcv_batch>,
     polygon: usize,
-    ring: Option<&mut usize>,
-    edge: Option<&mut usize>,
-    x: Option<&mut f64>,
-    y: Option<&mut f64>,
+    ring: Out<usize>,
+    edge: Out<usize>,
+    x: Out<f64>,
+    y: Out<f64>,
 ) -> bool {
     set_location(batch.and_then(|handle| handle.batch.get(polygon)?.err()?.location()), [ring, edge], [x, y])
 }
@@ -208,7 +208,7 @@ fn solve(
     solver: Option<&mut pcv_solver>,
     arrays: Outcome<Arrays<impl Coordinates>>,
     method: pcv_method,
-    out: Option<&mut *mut pcv_batch>,
+    out: Out<*mut pcv_batch>,
 ) -> pcv_status {
     let out = NewHandle::at(out);
     with_solver(solver, |solver| {

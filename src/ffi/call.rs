@@ -1,7 +1,7 @@
 //! What every entry point shares: no panic escapes, and raw pointers become slices only here.
 //!
-//! Handles and single outputs arrive as `Option<&T>`, `Option<&mut T>` or `Option<Box<T>>`, which have the
-//! layout of a C pointer and make the test for NULL impossible to forget.
+//! Handles arrive as `Option<&T>`, `Option<&mut T>` or `Option<Box<T>>`, and single outputs as [`Out`]. All have
+//! the layout of a C pointer, and make the test for NULL impossible to forget.
 
 use std::ffi::{CStr, c_char};
 use std::{ptr, slice};
@@ -52,18 +52,36 @@ pub(super) fn required<T>(pointer: Option<T>, name: &'static str) -> Outcome<T> 
     pointer.ok_or(Failure::Null(name))
 }
 
-/// Where a new handle goes. It is NULL from the start, whatever fails later.
-pub(super) struct NewHandle<'a, T>(Option<&'a mut *mut T>);
+/// The caller's place for one output, or NULL. It is no `&mut T`, since C may leave it uninitialised and may pass
+/// one place for several outputs. Only a call from C makes one, and the header shows it as `T *`.
+#[repr(transparent)]
+pub struct Out<T>(*mut T);
 
-impl<'a, T> NewHandle<'a, T> {
-    pub fn at(mut out: Option<&'a mut *mut T>) -> Self {
-        set(out.as_deref_mut(), ptr::null_mut());
+impl<T> Out<T> {
+    /// Writes the output, unless the caller has declined it with NULL.
+    pub(super) fn set(&self, value: T) {
+        if !self.0.is_null() {
+            // SAFETY: the header asks for NULL or room for a `T`, and no reference to that is ever made.
+            unsafe { self.0.write_unaligned(value) };
+        }
+    }
+
+    pub(super) fn required(self, name: &'static str) -> Outcome<Self> {
+        required((!self.0.is_null()).then_some(self), name)
+    }
+}
+
+/// Where a new handle goes. It is NULL from the start, whatever fails later.
+pub(super) struct NewHandle<T>(Out<*mut T>);
+
+impl<T> NewHandle<T> {
+    pub fn at(out: Out<*mut T>) -> Self {
+        out.set(ptr::null_mut());
         Self(out)
     }
 
     pub fn make(self, make: impl FnOnce() -> Outcome<T>) -> Outcome {
-        let out = required(self.0, "out")?;
-        *out = into_handle(make()?)?;
+        self.0.required("out")?.set(into_handle(make()?)?);
         Ok(())
     }
 }
@@ -76,23 +94,16 @@ pub(super) fn into_handle<T>(value: T) -> Outcome<*mut T> {
     Ok(Box::into_raw(slot.into_boxed_slice()).cast())
 }
 
-/// Writes an output that the caller may decline with NULL.
-pub(super) fn set<T>(out: Option<&mut T>, value: T) {
-    if let Some(out) = out {
-        *out = value;
-    }
-}
-
 pub(super) fn set_location(
     location: Option<Location>,
-    [ring, edge]: [Option<&mut usize>; 2],
-    [x, y]: [Option<&mut f64>; 2],
+    [ring, edge]: [Out<usize>; 2],
+    [x, y]: [Out<f64>; 2],
 ) -> bool {
     let Some(location) = location else { return false };
-    set(ring, location.ring);
-    set(edge, location.edge);
-    set(x, location.point.x);
-    set(y, location.point.y);
+    ring.set(location.ring);
+    edge.set(location.edge);
+    x.set(location.point.x);
+    y.set(location.point.y);
     true
 }
 
@@ -119,26 +130,26 @@ pub(super) unsafe fn string<'a>(text: *const c_char) -> Option<&'a CStr> {
 }
 
 /// The caller's room for a list of items, and the place for their number.
-pub(super) struct Buffer<'a, T> {
+pub(super) struct Buffer<T> {
     items: *mut T,
     capacity: usize,
-    count: Option<&'a mut usize>,
+    count: Out<usize>,
 }
 
-impl<'a, T> Buffer<'a, T> {
+impl<T> Buffer<T> {
     /// The count is 0 from the start, whatever fails later.
     ///
     /// # Safety
     /// Unless it is NULL, `items` must have room for `capacity` items.
-    pub unsafe fn new(items: *mut T, capacity: usize, mut count: Option<&'a mut usize>) -> Self {
-        set(count.as_deref_mut(), 0);
+    pub unsafe fn new(items: *mut T, capacity: usize, count: Out<usize>) -> Self {
+        count.set(0);
         Self { items, capacity, count }
     }
 
     /// Writes all items or none.
     pub fn fill(self, items: impl ExactSizeIterator<Item = Result<T, Error>> + Clone) -> Outcome {
         let (capacity, needed) = (self.capacity, items.len());
-        *required(self.count, "count")? = needed;
+        self.count.required("count")?.set(needed);
         if self.items.is_null() {
             return Ok(());
         }
@@ -154,13 +165,13 @@ impl<'a, T> Buffer<'a, T> {
     }
 }
 
-impl<C: Coordinates> Buffer<'_, C> {
+impl<C: Coordinates> Buffer<C> {
     pub fn fill_points(self, points: impl ExactSizeIterator<Item = Point> + Clone) -> Outcome {
         self.fill(points.map(api::export))
     }
 }
 
-impl Buffer<'_, c_char> {
+impl Buffer<c_char> {
     /// Writes the text and a NUL.
     pub fn fill_text(self, text: &str) -> Outcome {
         let byte = |index| Ok(text.as_bytes().get(index).map_or(0, |&byte| byte as c_char));

@@ -7,7 +7,7 @@ use std::ffi::c_char;
 use static_assertions::const_assert_eq;
 
 use super::adjacency::PCV_NO_PIECE;
-use super::call::{array, required};
+use super::call::{Out, array, required};
 use super::method::{method_of, pcv_method};
 use super::polygon::pcv_polygon;
 use super::solver::{pcv_solver, with_solver};
@@ -127,11 +127,11 @@ pub unsafe extern "C" fn pcv_check(
     piece_count: usize,
     shape: pcv_shape,
     may_add_points: bool,
-    fault: Option<&mut pcv_fault>,
+    fault: Out<pcv_fault>,
 ) -> pcv_status {
     with_solver(solver, |solver| {
         let (polygon, verdict, shape) =
-            (required(polygon, "polygon")?, required(fault, "fault")?, shape_of(shape)?);
+            (required(polygon, "polygon")?, fault.required("fault")?, shape_of(shape)?);
         limits::require(piece_count, limits::BATCH_ITEMS, "pieces to check")?;
         // SAFETY: the header asks for arrays of the stated sizes.
         let (starts, points) = unsafe {
@@ -140,7 +140,7 @@ pub unsafe extern "C" fn pcv_check(
             (starts, array(xy.cast::<Point>(), last_offset(starts, "piece_starts")?, "xy")?)
         };
         let pieces = starts.windows(2).map(|piece| &points[piece[0]..piece[1]]);
-        *verdict = solver.check(polygon, pieces, shape, may_add_points)?.map_or(NO_FAULT, describe);
+        verdict.set(solver.check(polygon, pieces, shape, may_add_points)?.map_or(NO_FAULT, describe));
         Ok(())
     })
 }

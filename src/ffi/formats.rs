@@ -6,7 +6,7 @@
 use std::ffi::c_char;
 use std::ptr;
 
-use super::call::{Buffer, NewHandle, array, call, into_handle, required, string};
+use super::call::{Buffer, NewHandle, Out, array, call, into_handle, required, string};
 use super::mesh::pcv_mesh;
 use super::solver::{pcv_solver, with_solver};
 use super::status::pcv_status;
@@ -27,7 +27,7 @@ pub unsafe extern "C" fn pcv_wkt_read(
     solver: Option<&mut pcv_solver>,
     text: *const c_char,
     length: usize,
-    out: Option<&mut *mut pcv_wkt>,
+    out: Out<*mut pcv_wkt>,
 ) -> pcv_status {
     let out = NewHandle::at(out);
     // SAFETY: the header asks for an array of the stated size.
@@ -79,7 +79,7 @@ pub unsafe extern "C" fn pcv_mesh_wkt(
     end: usize,
     text: *mut c_char,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     let buffer = unsafe { Buffer::new(text, capacity, count) };
@@ -115,7 +115,7 @@ pub unsafe extern "C" fn pcv_picture_svg(
     picture: Option<&pcv_picture>,
     text: *mut c_char,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     let buffer = unsafe { Buffer::new(text, capacity, count) };

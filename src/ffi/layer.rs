@@ -7,7 +7,7 @@
 use std::ptr;
 
 use super::batch::{Arrays, pcv_batch, with_messages};
-use super::call::{NewHandle, Outcome, array, call, into_handle, required};
+use super::call::{NewHandle, Out, Outcome, array, call, into_handle, required};
 use super::method::{method_of, pcv_method};
 use super::solver::{pcv_solver, with_solver};
 use super::status::pcv_status;
@@ -123,7 +123,7 @@ pub extern "C" fn pcv_solve_layer(
     solver: Option<&mut pcv_solver>,
     layer: Option<&pcv_layer>,
     method: pcv_method,
-    out: Option<&mut *mut pcv_batch>,
+    out: Out<*mut pcv_batch>,
 ) -> pcv_status {
     let out = NewHandle::at(out);
     with_solver(solver, |solver| {

@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::ptr;
 
-use super::call::{Buffer, call, required};
+use super::call::{Buffer, Out, call, required};
 use super::status::pcv_status;
 use crate::{Coordinates, Mesh, Point};
 
@@ -75,7 +75,7 @@ pub unsafe extern "C" fn pcv_mesh_corners(
     end: usize,
     xy: *mut f64,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     corners(mesh, first..end, unsafe { Buffer::new(xy.cast::<Point>(), capacity, count) })
@@ -89,7 +89,7 @@ pub unsafe extern "C" fn pcv_mesh_corners_i32(
     end: usize,
     xy: *mut i32,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     corners(mesh, first..end, unsafe { Buffer::new(xy.cast::<[i32; 2]>(), capacity, count) })
@@ -103,7 +103,7 @@ pub unsafe extern "C" fn pcv_mesh_corners_i64(
     end: usize,
     xy: *mut i64,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     corners(mesh, first..end, unsafe { Buffer::new(xy.cast::<[i64; 2]>(), capacity, count) })
@@ -118,7 +118,7 @@ pub unsafe extern "C" fn pcv_mesh_boxes(
     end: usize,
     boxes: *mut f64,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     rectangles(mesh, first..end, unsafe { Buffer::new(boxes.cast::<[Point; 2]>(), capacity, count) })
@@ -132,7 +132,7 @@ pub unsafe extern "C" fn pcv_mesh_boxes_i32(
     end: usize,
     boxes: *mut i32,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     rectangles(mesh, first..end, unsafe { Buffer::new(boxes.cast::<[[i32; 2]; 2]>(), capacity, count) })
@@ -146,7 +146,7 @@ pub unsafe extern "C" fn pcv_mesh_boxes_i64(
     end: usize,
     boxes: *mut i64,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     rectangles(mesh, first..end, unsafe { Buffer::new(boxes.cast::<[[i64; 2]; 2]>(), capacity, count) })

@@ -5,7 +5,7 @@
 
 use std::ptr;
 
-use super::call::{Buffer, NewHandle, call, required, set};
+use super::call::{Buffer, NewHandle, Out, call, required};
 use super::mesh::pcv_mesh;
 use super::method::{method_of, pcv_method};
 use super::polygon::pcv_polygon;
@@ -22,7 +22,7 @@ pub extern "C" fn pcv_solve(
     solver: Option<&mut pcv_solver>,
     polygon: Option<&pcv_polygon>,
     method: pcv_method,
-    out: Option<&mut *mut pcv_partition>,
+    out: Out<*mut pcv_partition>,
 ) -> pcv_status {
     let out = NewHandle::at(out);
     with_solver(solver, |solver| {
@@ -47,12 +47,14 @@ pub extern "C" fn pcv_partition_lower_bound(partition: Option<&pcv_partition>) -
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_partition_direction(
     partition: Option<&pcv_partition>,
-    dx: Option<&mut f64>,
-    dy: Option<&mut f64>,
+    dx: Out<f64>,
+    dy: Out<f64>,
 ) -> pcv_status {
     call(|| {
-        let (dx, dy) = (required(dx, "dx")?, required(dy, "dy")?);
-        Point { x: *dx, y: *dy } = required(partition, "partition")?.direction();
+        let (dx, dy) = (dx.required("dx")?, dy.required("dy")?);
+        let direction = required(partition, "partition")?.direction();
+        dx.set(direction.x);
+        dy.set(direction.y);
         Ok(())
     })
 }
@@ -70,7 +72,7 @@ pub unsafe extern "C" fn pcv_partition_piece(
     index: usize,
     xy: *mut f64,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     piece(partition, index, unsafe { Buffer::new(xy.cast::<Point>(), capacity, count) })
@@ -83,7 +85,7 @@ pub unsafe extern "C" fn pcv_partition_piece_i32(
     index: usize,
     xy: *mut i32,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     piece(partition, index, unsafe { Buffer::new(xy.cast::<[i32; 2]>(), capacity, count) })
@@ -96,7 +98,7 @@ pub unsafe extern "C" fn pcv_partition_piece_i64(
     index: usize,
     xy: *mut i64,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     piece(partition, index, unsafe { Buffer::new(xy.cast::<[i64; 2]>(), capacity, count) })
@@ -108,11 +110,11 @@ pub unsafe extern "C" fn pcv_partition_piece_i64(
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_partition_mesh(
     partition: Option<&pcv_partition>,
-    mut out: Option<&mut *const pcv_mesh>,
+    out: Out<*const pcv_mesh>,
 ) -> pcv_status {
-    set(out.as_deref_mut(), ptr::null());
+    out.set(ptr::null());
     call(|| {
-        *required(out, "out")? = required(partition, "partition")?.mesh()?;
+        out.required("out")?.set(required(partition, "partition")?.mesh()?);
         Ok(())
     })
 }
@@ -131,7 +133,7 @@ pub unsafe extern "C" fn pcv_place_guards(
     polygon: Option<&pcv_polygon>,
     xy: *mut f64,
     capacity: usize,
-    count: Option<&mut usize>,
+    count: Out<usize>,
 ) -> pcv_status {
     // SAFETY: the header asks for a buffer of the stated capacity.
     let buffer = unsafe { Buffer::new(xy.cast::<Point>(), capacity, count) };

@@ -5,7 +5,7 @@
 //! everywhere, and 1 somewhere. So repeated points, spikes, keyhole cuts and touching rings are ordinary input.
 //! A coordinate is zero or has a magnitude from 2^-142 to 2^201; an integer has one of at most 2^53.
 
-use super::call::{NewHandle, Outcome, array, call, required};
+use super::call::{NewHandle, Out, Outcome, array, call, required};
 use super::status::pcv_status;
 use crate::{Coordinates, Point, Polygon, limits};
 
@@ -17,7 +17,7 @@ pub type pcv_polygon = Polygon;
 pub unsafe extern "C" fn pcv_polygon_new(
     xy: *const f64,
     count: usize,
-    out: Option<&mut *mut pcv_polygon>,
+    out: Out<*mut pcv_polygon>,
 ) -> pcv_status {
     // SAFETY: the header asks for arrays of the stated sizes.
     new(unsafe { ring(xy.cast::<Point>(), count) }, out)
@@ -28,7 +28,7 @@ pub unsafe extern "C" fn pcv_polygon_new(
 pub unsafe extern "C" fn pcv_polygon_new_i32(
     xy: *const i32,
     count: usize,
-    out: Option<&mut *mut pcv_polygon>,
+    out: Out<*mut pcv_polygon>,
 ) -> pcv_status {
     // SAFETY: the header asks for arrays of the stated sizes.
     new(unsafe { ring(xy.cast::<[i32; 2]>(), count) }, out)
@@ -39,7 +39,7 @@ pub unsafe extern "C" fn pcv_polygon_new_i32(
 pub unsafe extern "C" fn pcv_polygon_new_i64(
     xy: *const i64,
     count: usize,
-    out: Option<&mut *mut pcv_polygon>,
+    out: Out<*mut pcv_polygon>,
 ) -> pcv_status {
     // SAFETY: the header asks for arrays of the stated sizes.
     new(unsafe { ring(xy.cast::<[i64; 2]>(), count) }, out)
@@ -92,7 +92,7 @@ unsafe fn ring<'a, C>(xy: *const C, count: usize) -> Outcome<&'a [C]> {
     unsafe { array(xy, count, "xy") }
 }
 
-fn new(shell: Outcome<&[impl Coordinates]>, out: Option<&mut *mut pcv_polygon>) -> pcv_status {
+fn new(shell: Outcome<&[impl Coordinates]>, out: Out<*mut pcv_polygon>) -> pcv_status {
     call(|| NewHandle::at(out).make(|| Ok(Polygon::new(shell?)?)))
 }
 

@@ -6,7 +6,7 @@ use std::ffi::{c_char, c_void};
 use std::ops::ControlFlow;
 use std::ptr;
 
-use super::call::{Failure, Outcome, attempt, into_handle, set, set_location};
+use super::call::{Failure, Out, Outcome, attempt, into_handle, set_location};
 use super::status::*;
 use crate::io::Text;
 use crate::{Location, Solver};
@@ -53,10 +53,10 @@ pub extern "C" fn pcv_solver_error(solver: Option<&pcv_solver>) -> *const c_char
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_solver_error_location(
     solver: Option<&pcv_solver>,
-    ring: Option<&mut usize>,
-    edge: Option<&mut usize>,
-    x: Option<&mut f64>,
-    y: Option<&mut f64>,
+    ring: Out<usize>,
+    edge: Out<usize>,
+    x: Out<f64>,
+    y: Out<f64>,
 ) -> bool {
     set_location(solver.and_then(|solver| solver.location), [ring, edge], [x, y])
 }
@@ -64,8 +64,8 @@ pub extern "C" fn pcv_solver_error_location(
 /// Whether the solver's last error lies in a shape of a layer. If so, sets `shape`, unless that is NULL, to its
 /// index: boxes and polygons of both roles are counted together, from 0, in the order in which they were added.
 #[unsafe(no_mangle)]
-pub extern "C" fn pcv_solver_error_shape(solver: Option<&pcv_solver>, shape: Option<&mut usize>) -> bool {
-    solver.and_then(|solver| solver.location?.shape).map(|index| set(shape, index)).is_some()
+pub extern "C" fn pcv_solver_error_shape(solver: Option<&pcv_solver>, shape: Out<usize>) -> bool {
+    solver.and_then(|solver| solver.location?.shape).map(|index| shape.set(index)).is_some()
 }
 
 /// Calls `callback` with `context` as a solve starts, every few milliseconds while it runs, and as it ends,
