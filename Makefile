@@ -31,6 +31,10 @@ $(BUILD)/c/%: examples-c/%.c include/polycleave.h $(STATIC)
 	@mkdir -p $(@D)
 	$(COMPILE) -o $@ $< $(STATIC) -Wl,--gc-sections $(SYSTEM_LIBS)
 
+$(HOST): $(wildcard examples-c/polycleave/*.[ch]) include/polycleave.h $(STATIC)
+	@mkdir -p $(@D)
+	$(COMPILE) -o $@ $(filter %.c,$^) $(STATIC) -Wl,--gc-sections $(SYSTEM_LIBS)
+
 $(BUILD)/c/test-%: tests/c/%.c tests/c/expect.h include/polycleave.h $(STATIC)
 	@mkdir -p $(@D)
 	$(COMPILE) -o $@ $< $(STATIC) $(WRAPS) $(SYSTEM_LIBS)
@@ -57,7 +61,7 @@ lint: lint-bindings
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --no-deps
-	$(COMPILE) -Werror -fsyntax-only examples-c/*.c tests/c/*.c
+	$(COMPILE) -Werror -fsyntax-only examples-c/*.c examples-c/polycleave/*.c tests/c/*.c
 
 bench:
 	$(CARGO) bench

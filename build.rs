@@ -17,6 +17,7 @@ const SECTIONS: &[&str] = &[
     "batch",
     "layer",
     "check",
+    "features",
     "formats",
 ];
 

@@ -52,12 +52,18 @@ extern "C" {
 /** The parentheses that WKT may have open at once. */
 #define PCV_MAX_WKT_NESTING 32
 
+/** The arrays and objects that GeoJSON may have open at once, and the collections that WKB may. */
+#define PCV_MAX_NESTING 64
+
+/** The bytes of a file that is read. */
+#define PCV_MAX_FILE_BYTES 17179869184
+
 /** How a call ended: `PCV_OK` or one of the failures below. */
 typedef int32_t pcv_status;
 
 #define PCV_OK 0
 
-/** NULL, an unknown number, an index out of range, an option that cannot be met, or text that is not WKT. */
+/** NULL, an unknown number, an index out of range, an option that cannot be met, or a file with broken syntax. */
 #define PCV_INVALID_ARGUMENT 1
 
 /** The rings do not bound a region, or a coordinate is NaN, infinite or out of range. */
@@ -558,8 +564,9 @@ pcv_status pcv_partition_adjacency(const pcv_partition *partition,
 typedef struct pcv_batch pcv_batch;
 
 /**
- * Cuts polygons laid out as in GeoArrow: polygon p owns the rings from `polygon_starts[p]` up to
- * `polygon_starts[p + 1]`, and ring r the points from `ring_starts[r]` up to `ring_starts[r + 1]`.
+ * Cuts many polygons: polygon p owns the rings from `polygon_starts[p]` up to `polygon_starts[p + 1]`, and ring r
+ * the points from `ring_starts[r]` up to `ring_starts[r + 1]`. GeoArrow's offsets mean the same, but have 32 bits
+ * and must be copied into size_t; its coordinates serve as they are where they are interleaved x, y.
  * A bad polygon fails alone. Offsets that decrease, a cancel and a lack of memory fail the whole call.
  */
 pcv_status pcv_solve_batch(pcv_solver *solver,
@@ -628,6 +635,9 @@ bool pcv_batch_error_location(const struct pcv_batch *batch,
                               size_t *edge,
                               double *x,
                               double *y);
+
+/** Whether one polygon was refused only for having no area, as an islet that has collapsed to a line. */
+bool pcv_batch_lacks_area(const struct pcv_batch *batch, size_t polygon);
 
 /** Frees a batch, and with it all that it has lent. */
 void pcv_batch_free(struct pcv_batch *batch);
@@ -820,6 +830,109 @@ pcv_status pcv_check(pcv_solver *solver,
                      struct pcv_fault *fault);
 
 /* ---------------------------------------------------------------------------------------------------------
+ * Files in WKT, GeoJSON and WKB
+ *
+ * A row is one geometry or feature of a file. Each of its parts is a polygon of its own. A row that has none, or
+ * is refused, has one polygon without points, which fails alone in a batch. No call depends on the locale.
+ * --------------------------------------------------------------------------------------------------------- */
+
+/** Well-known text. */
+#define PCV_FORMAT_WKT 1
+
+/** A geometry, a feature or a collection of features, or any number of those. */
+#define PCV_FORMAT_GEOJSON 2
+
+/** Well-known binary, with the extensions of PostGIS. It is read raw or in hexadecimal, and written in the latter. */
+#define PCV_FORMAT_WKB 3
+
+/**
+ * Say which row, counted from 1, each piece came from: before a tab at the start of its line, or in the
+ * property "source_row".
+ */
+#define PCV_WRITE_ROWS 1
+
+/** Write each corner as the source has it, with its Z. The pieces must then have no added point. */
+#define PCV_WRITE_Z 2
+
+/** The polygons of a file, in the arrays that `pcv_solve_batch` takes. All that it lends lives as long as it does. */
+typedef struct pcv_features pcv_features;
+
+/**
+ * Reads `length` bytes of any format, told apart by content: in UTF-8, UTF-16 or UTF-32, over any lines, with an
+ * SRID, Z, M and unclosed rings. Of a collection it takes the polygons. Broken syntax fails the call, and the
+ * message gives the line or the byte and the cause.
+ */
+pcv_status pcv_features_read(pcv_solver *solver,
+                             const char *bytes,
+                             size_t length,
+                             pcv_features **out);
+
+/** The format that the file had. */
+uint32_t pcv_features_format(const pcv_features *features);
+
+/** The number of rows. */
+size_t pcv_features_row_count(const pcv_features *features);
+
+/** The number of polygons. */
+size_t pcv_features_polygon_count(const pcv_features *features);
+
+/** The points of all rings, as x, y pairs. */
+const double *pcv_features_points(const pcv_features *features);
+
+/** The Z of each point, NaN where it has none. NULL if no point has one. */
+const double *pcv_features_heights(const pcv_features *features);
+
+/** Where each ring starts among the points, and then where the last one ends. */
+const size_t *pcv_features_ring_starts(const pcv_features *features);
+
+/** Where each polygon starts among the rings, and then where the last one ends. */
+const size_t *pcv_features_polygon_starts(const pcv_features *features);
+
+/** Where each row starts among the polygons, and then where the last one ends. */
+const size_t *pcv_features_row_starts(const pcv_features *features);
+
+/** For each polygon the line, counted from 1, on which its row starts. Raw WKB counts a line a row. */
+const size_t *pcv_features_lines(const pcv_features *features);
+
+/**
+ * Why a row gave no polygon, or NULL: it is a point, a line or a curve, has an integer that doubles cannot hold,
+ * or is JSON but not GeoJSON. A layer would take it for an empty shape, so ask before adding to one.
+ */
+const char *pcv_features_refusal(const pcv_features *features,
+                                 size_t row);
+
+/** A feature's id in JSON as it was written, or NULL. */
+const char *pcv_features_id(const pcv_features *features, size_t row);
+
+/** A feature's properties in JSON as they were written but for the white space between tokens, or NULL. */
+const char *pcv_features_properties(const pcv_features *features, size_t row);
+
+/** The member "crs" of a file in GeoJSON in the same way, or NULL. */
+const char *pcv_features_crs(const pcv_features *features);
+
+/** Frees what was read, and with it all that it has lent. */
+void pcv_features_free(pcv_features *features);
+
+/**
+ * Writes the share of a file that the polygons from `first` up to `end` have, as UTF-8 with a final NUL, which
+ * `capacity` and `*count` include. The shares of runs that follow each other make up the whole.
+ *
+ * WKT and WKB have a line with a GEOMETRYCOLLECTION for each polygon. GeoJSON is one FeatureCollection with a
+ * feature for each piece, and one without a geometry for each row that has no piece.
+ * `source` is what the batch was solved from, or NULL. With it, GeoJSON keeps each feature's id and properties and
+ * the file's crs, and WKB each SRID. `flags` is a sum of PCV_WRITE_ values.
+ */
+pcv_status pcv_batch_write(const pcv_batch *batch,
+                           const pcv_features *source,
+                           size_t first,
+                           size_t end,
+                           uint32_t format,
+                           uint32_t flags,
+                           char *text,
+                           size_t capacity,
+                           size_t *count);
+
+/* ---------------------------------------------------------------------------------------------------------
  * WKT and SVG
  *
  * Text is written as UTF-8 with a final NUL, which `capacity` and `*count` include.
@@ -832,15 +945,8 @@ typedef struct pcv_wkt pcv_wkt;
 /** Partitions drawn in a grid, each scaled to its panel and with a caption. The y axis points up. */
 typedef struct pcv_picture pcv_picture;
 
-/**
- * Reads `length` bytes of POLYGONs, MULTIPOLYGONs and GEOMETRYCOLLECTIONs of those: in UTF-8, UTF-16 or
- * UTF-32, in any letter case, over any lines, with SRID=, Z, M and unclosed rings. Each part becomes a polygon
- * of its own, and an EMPTY geometry one without points. A failure's message gives the line and the cause.
- */
-pcv_status pcv_wkt_read(pcv_solver *solver,
-                        const char *text,
-                        size_t length,
-                        pcv_wkt **out);
+/** As `pcv_features_read`, for WKT alone. A row that would be refused there fails the whole call here. */
+pcv_status pcv_wkt_read(pcv_solver *solver, const char *text, size_t length, pcv_wkt **out);
 
 /** The number of polygons. */
 size_t pcv_wkt_polygon_count(const pcv_wkt *wkt);

@@ -82,6 +82,7 @@ enum class Repair : uint32_t {
     even_odd = PCV_REPAIR_EVEN_ODD,
 };
 enum class Order : uint32_t { as_found = PCV_ORDER_AS_FOUND, tour = PCV_ORDER_TOUR };
+enum class Format : uint32_t { wkt = PCV_FORMAT_WKT, geojson = PCV_FORMAT_GEOJSON, wkb = PCV_FORMAT_WKB };
 enum class Role : uint32_t { material = PCV_ROLE_MATERIAL, cut_out = PCV_ROLE_CUT_OUT };
 enum class StraightVertices : uint32_t { keep = PCV_STRAIGHT_VERTICES_KEEP, drop = PCV_STRAIGHT_VERTICES_DROP };
 
@@ -373,8 +374,17 @@ public:
     size_t size() const noexcept { return polygon_starts_.empty() ? 0 : polygon_starts_.size() - 1; }
 
 private:
+    friend class Features;
     friend class Layer;
     friend class Solver;
+
+    static Polygons copy(const double *xy, const size_t *ring_starts, const size_t *polygon_starts, size_t count) {
+        Polygons polygons;
+        polygons.polygon_starts_.assign(polygon_starts, polygon_starts + count + 1);
+        polygons.ring_starts_.assign(ring_starts, ring_starts + polygon_starts[count] + 1);
+        polygons.xy_.assign(xy, xy + 2 * polygons.ring_starts_.back());
+        return polygons;
+    }
 
     template <class Ring> void add_ring(Ring &ring, bool is_shell) {
         if (size() == 0) *this = Polygons();
@@ -389,6 +399,40 @@ private:
 
     std::vector<double> xy_;
     std::vector<size_t> ring_starts_{0}, polygon_starts_{0};
+};
+
+/// What a file holds. A row is one geometry or feature, and each of its parts a polygon of its own.
+class Features {
+public:
+    /// Takes over a handle.
+    explicit Features(pcv_features *handle) noexcept : handle_(handle) {}
+
+    Format format() const noexcept { return Format(pcv_features_format(get())); }
+    /// The number of rows.
+    size_t size() const noexcept { return pcv_features_row_count(get()); }
+    /// Where each row starts among the polygons, and then where the last one ends.
+    Span<size_t> row_starts() const noexcept { return {pcv_features_row_starts(get()), get() ? size() + 1 : 0}; }
+
+    /// A copy, to be solved or added to a layer.
+    Polygons polygons() const {
+        if (!get()) return {};
+        return Polygons::copy(pcv_features_points(get()), pcv_features_ring_starts(get()),
+                              pcv_features_polygon_starts(get()), pcv_features_polygon_count(get()));
+    }
+
+    /// Why a row gave no polygon, or "".
+    std::string refusal(size_t row) const { return text(pcv_features_refusal(get(), row)); }
+    /// These three are JSON as it was written, or "".
+    std::string id(size_t row) const { return text(pcv_features_id(get(), row)); }
+    std::string properties(size_t row) const { return text(pcv_features_properties(get(), row)); }
+    std::string crs() const { return text(pcv_features_crs(get())); }
+
+    const pcv_features *get() const noexcept { return handle_.get(); }
+
+private:
+    static std::string text(const char *lent) { return lent ? lent : ""; }
+
+    detail::Handle<pcv_features, pcv_features_free> handle_;
 };
 
 /// Shapes that may overlap and abut: the union of the material, less the union of the cut-outs.
@@ -617,6 +661,14 @@ public:
         return rings;
     }
 
+    /// All pieces as a file. With the `source` that was solved, GeoJSON keeps ids and properties.
+    /// `flags` is a sum of PCV_WRITE_ values.
+    std::string write(Format format, const Features *source = nullptr, uint32_t flags = 0) const {
+        return detail::read_text([&](auto... buffer) {
+            return pcv_batch_write(get(), source ? source->get() : nullptr, 0, size(), uint32_t(format), flags, buffer...);
+        });
+    }
+
     detail::Iterator<Batch> begin() const { return {this, 0}; }
     detail::Iterator<Batch> end() const { return {this, size()}; }
     const pcv_batch *get() const noexcept { return handle_.get(); }
@@ -746,12 +798,15 @@ public:
         pcv_wkt *made = nullptr;
         call(pcv_wkt_read, text.data(), text.size(), &made);
         const detail::Handle<pcv_wkt, pcv_wkt_free> owner(made);
-        const auto copy = [](auto &vector, const auto *data, size_t count) { vector.assign(data, data + count); };
-        Polygons polygons;
-        copy(polygons.polygon_starts_, pcv_wkt_polygon_starts(made), pcv_wkt_polygon_count(made) + 1);
-        copy(polygons.ring_starts_, pcv_wkt_ring_starts(made), polygons.polygon_starts_.back() + 1);
-        copy(polygons.xy_, pcv_wkt_points(made), 2 * polygons.ring_starts_.back());
-        return polygons;
+        return Polygons::copy(pcv_wkt_points(made), pcv_wkt_ring_starts(made), pcv_wkt_polygon_starts(made),
+                              pcv_wkt_polygon_count(made));
+    }
+
+    /// Reads WKT, GeoJSON or WKB, told apart by content.
+    Features read(std::string_view bytes) {
+        pcv_features *made = nullptr;
+        call(pcv_features_read, bytes.data(), bytes.size(), &made);
+        return Features(made);
     }
 
     pcv_solver *get() noexcept { return handle_.get(); }

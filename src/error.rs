@@ -21,6 +21,28 @@ pub enum Error {
         /// What is wrong there.
         cause: String,
     },
+    /// A text is not GeoJSON.
+    #[error("invalid GeoJSON: line {line}, column {column}: {cause}")]
+    #[non_exhaustive]
+    InvalidGeoJson {
+        /// Counted from 1.
+        line: usize,
+        /// In characters, counted from 1.
+        column: usize,
+        /// What is wrong there.
+        cause: String,
+    },
+    /// Bytes are not WKB.
+    #[error("invalid WKB: {}: {cause}", Place(*.line, Some(*.byte)))]
+    #[non_exhaustive]
+    InvalidWkb {
+        /// For hexadecimal text, counted from 1.
+        line: Option<usize>,
+        /// Counted from 0: in the file, or in the geometry on that line.
+        byte: usize,
+        /// What is wrong there.
+        cause: String,
+    },
     /// The rings do not bound a region.
     #[error("invalid polygon: {defect}, at {location}{}", .defect.remedy())]
     #[non_exhaustive]
@@ -58,12 +80,14 @@ pub enum Error {
         /// The limit.
         most: usize,
     },
-    /// WKT has more open parentheses than [`crate::limits::WKT_NESTING`].
-    #[error("limit exceeded: line {line}: more than {most} open parentheses in WKT")]
+    /// A file passes [`crate::limits::WKT_NESTING`] or [`crate::limits::NESTING`].
+    #[error("limit exceeded: {}: more than {most} levels of nesting", Place(Some(*.line), *.byte))]
     #[non_exhaustive]
     NestedTooDeep {
-        /// The line, counted from 1.
+        /// The line, counted from 1. Raw WKB counts a line a geometry.
         line: usize,
+        /// For WKB, as in [`Error::InvalidWkb`].
+        byte: Option<usize>,
         /// The limit.
         most: usize,
     },
@@ -121,6 +145,16 @@ impl Error {
             let known: Vec<_> = all.iter().copied().map(name_of).collect();
             Self::argument(format_args!("unknown {kind} {name:?}; the {kind}s are {}", known.join(", ")))
         })
+    }
+}
+
+/// A line and a byte of a file.
+struct Place(Option<usize>, Option<usize>);
+
+impl fmt::Display for Place {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.map_or(Ok(()), |line| write!(f, "line {line}{}", if self.1.is_some() { ", " } else { "" }))?;
+        self.1.map_or(Ok(()), |byte| write!(f, "byte {byte}"))
     }
 }
 

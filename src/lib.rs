@@ -33,7 +33,7 @@ pub use api::{Batch, Coordinates, Layer, Mesh, Partition, Polygon, Role, Solutio
 pub use check::{Fault, Flaw, Shape};
 pub use error::{Defect, Error, Location};
 pub use finish::Contact;
-pub use io::{Picture, Wkt};
+pub use io::{Features, Format, Picture, Wkt, Writer};
 pub use kernel::Point;
 pub use methods::Method;
 pub use options::{Fill, Order, Setting, StraightVertices};

@@ -1,4 +1,4 @@
-//! The sizes beyond which a call gives [`Error::LimitExceeded`], or for WKT [`Error::NestedTooDeep`].
+//! The sizes beyond which a call gives [`Error::LimitExceeded`], or for nesting [`Error::NestedTooDeep`].
 
 use crate::error::Error;
 use crate::support::{Fallible, Stop};
@@ -17,6 +17,10 @@ pub const MESH_ITEMS: usize = u32::MAX as usize;
 pub const THREADS: usize = 1024;
 /// The parentheses that WKT may have open at once.
 pub const WKT_NESTING: usize = 32;
+/// The arrays and objects that GeoJSON may have open at once, and the collections that WKB may.
+pub const NESTING: usize = 64;
+/// The bytes of a file that is read. Its polygons, rings and points are limited as those of a batch.
+pub const FILE_BYTES: u64 = 1 << 34;
 
 #[inline]
 pub(crate) fn require(count: usize, most: usize, what: &'static str) -> Result<(), Error> {

@@ -14,7 +14,10 @@ use std::process::Command;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize};
 
-use polycleave::{Error, Fill, Layer, Mesh, Method, Order, Picture, Point, Polygon, Role, Solver, Wkt};
+use polycleave::{
+    Error, Features, Fill, Format, Layer, Mesh, Method, Order, Picture, Point, Polygon, Role, Solver, Wkt,
+    Writer,
+};
 
 /// Smaller allocations are taken not to grow with the input.
 const LARGE: usize = 1024;
@@ -245,6 +248,21 @@ fn wkt_is_read_or_refused_under_any_budget() {
         let utf16: Vec<_> = format!("\u{feff}{text}").encode_utf16().flat_map(u16::to_le_bytes).collect();
         for text in [text.as_bytes(), &utf16] {
             assert_eq!(with_least_budget(|| Wkt::read(text)).polygon_count(), 601);
+        }
+    });
+}
+
+#[test]
+fn each_allocation_of_geojson_and_wkb_may_fail() {
+    in_own_process(|| {
+        let all = Features::read(mixed_wkt()).unwrap();
+        let (points, rings, polygons) = (all.points(), all.ring_starts(), all.polygon_starts());
+        let batch = Solver::new().solve_batch(points, rings, polygons, Method::Convex).unwrap();
+        for format in [Format::GeoJson, Format::Wkb] {
+            let writer = Writer::new(format, Some(&all)).with_rows(format == Format::GeoJson);
+            let end = if format == Format::GeoJson { "]}" } else { "" };
+            let text = writer.write(&batch, 0..4).unwrap() + end;
+            fail_each_allocation(1, |_| Ok((Features::read(&text)?, writer.write(&batch, 0..4)?)));
         }
     });
 }

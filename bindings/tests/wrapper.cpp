@@ -203,6 +203,13 @@ void a_bad_polygon_fails_alone() {
     const size_t ring_starts[] = {0, 4}, polygon_starts[] = {0, 1};
     EXPECT(Solver().solve(xy, ring_starts, polygon_starts, 1, Method::rectangles_min)[0].lower_bound == 1);
     EXPECT(mentions(THROWN(Solver().read_wkt("\nPOINT (1 2)")), "line 2"));
+
+    const Features rows = Solver().read(R"({"type": "Point", "coordinates": [1, 2]}
+        {"type": "Feature", "id": 7, "geometry": {"type": "Polygon", "coordinates": [[[0, 0], [4, 0], [0, 4]]]}})");
+    EXPECT(rows.format() == Format::geojson && rows.size() == 2 && rows.row_starts()[2] == 2);
+    EXPECT(!rows.refusal(0).empty() && rows.refusal(1).empty() && rows.crs().empty());
+    const Features cut = Solver().read(Solver().solve(rows.polygons()).write(Format::geojson, &rows, PCV_WRITE_ROWS));
+    EXPECT(cut.id(1) == "7" && cut.properties(1) == R"({"source_row":2})");
 }
 
 void a_layer_is_merged() {

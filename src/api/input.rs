@@ -7,7 +7,7 @@ use crate::kernel::Point;
 use crate::limits;
 use crate::region::Rings;
 
-/// Polygons laid out as in GeoArrow, with offsets that do not decrease and stay in range.
+/// Polygons in flat arrays, with offsets that do not decrease and stay in range.
 #[derive(Clone, Copy)]
 pub(super) struct Input<'a> {
     pub points: &'a [Point],

@@ -161,7 +161,7 @@ impl Solver {
         })
     }
 
-    /// Cuts many polygons, laid out as in GeoArrow: polygon `p` owns the rings
+    /// Cuts many polygons from flat arrays: polygon `p` owns the rings
     /// `polygon_starts[p]..polygon_starts[p + 1]`, and ring `r` the points `ring_starts[r]..ring_starts[r + 1]`.
     ///
     /// # Errors

@@ -13,7 +13,7 @@ use super::status::*;
 use crate::api::last_offset;
 use crate::io::Text;
 use crate::support::Grow;
-use crate::{Batch, Coordinates, Error, Point, limits};
+use crate::{Batch, Coordinates, Defect, Error, Point, limits};
 
 /// The pieces of many polygons, and how each polygon fared. It outlives its solver and its input.
 pub struct pcv_batch {
@@ -24,8 +24,9 @@ pub struct pcv_batch {
     message_offsets: Vec<usize>,
 }
 
-/// Cuts polygons laid out as in GeoArrow: polygon p owns the rings from `polygon_starts[p]` up to
-/// `polygon_starts[p + 1]`, and ring r the points from `ring_starts[r]` up to `ring_starts[r + 1]`.
+/// Cuts many polygons: polygon p owns the rings from `polygon_starts[p]` up to `polygon_starts[p + 1]`, and ring r
+/// the points from `ring_starts[r]` up to `ring_starts[r + 1]`. GeoArrow's offsets mean the same, but have 32 bits
+/// and must be copied into size_t; its coordinates serve as they are where they are interleaved x, y.
 /// A bad polygon fails alone. Offsets that decrease, a cancel and a lack of memory fail the whole call.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pcv_solve_batch(
@@ -164,6 +165,13 @@ pub extern "C" fn pcv_batch_error_location(
     y: Out<f64>,
 ) -> bool {
     set_location(batch.and_then(|handle| handle.batch.get(polygon)?.err()?.location()), [ring, edge], [x, y])
+}
+
+/// Whether one polygon was refused only for having no area, as an islet that has collapsed to a line.
+#[unsafe(no_mangle)]
+pub extern "C" fn pcv_batch_lacks_area(batch: Option<&pcv_batch>, polygon: usize) -> bool {
+    let error = batch.and_then(|handle| handle.batch.get(polygon)?.err());
+    matches!(error, Some(Error::InvalidPolygon { defect: Defect::NoArea, .. }))
 }
 
 /// Frees a batch, and with it all that it has lent.

@@ -19,9 +19,7 @@ pub type pcv_wkt = Wkt;
 /// Partitions drawn in a grid, each scaled to its panel and with a caption. The y axis points up.
 pub type pcv_picture = Picture;
 
-/// Reads `length` bytes of POLYGONs, MULTIPOLYGONs and GEOMETRYCOLLECTIONs of those: in UTF-8, UTF-16 or
-/// UTF-32, in any letter case, over any lines, with SRID=, Z, M and unclosed rings. Each part becomes a polygon
-/// of its own, and an EMPTY geometry one without points. A failure's message gives the line and the cause.
+/// As `pcv_features_read`, for WKT alone. A row that would be refused there fails the whole call here.
 #[unsafe(no_mangle)]
 pub unsafe extern "C" fn pcv_wkt_read(
     solver: Option<&mut pcv_solver>,

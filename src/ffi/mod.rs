@@ -16,6 +16,7 @@ mod adjacency;
 mod batch;
 mod call;
 mod check;
+mod features;
 mod formats;
 mod layer;
 mod mesh;

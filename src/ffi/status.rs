@@ -12,7 +12,7 @@ pub const PCV_VERSION_MINOR: u32 = 0;
 pub const PCV_VERSION_PATCH: u32 = 0;
 
 pub const PCV_OK: pcv_status = 0;
-/// NULL, an unknown number, an index out of range, an option that cannot be met, or text that is not WKT.
+/// NULL, an unknown number, an index out of range, an option that cannot be met, or a file with broken syntax.
 pub const PCV_INVALID_ARGUMENT: pcv_status = 1;
 /// The rings do not bound a region, or a coordinate is NaN, infinite or out of range.
 pub const PCV_INVALID_POLYGON: pcv_status = 2;
@@ -43,6 +43,10 @@ pub const PCV_MAX_LAYER_ITEMS: usize = 1_073_741_824;
 pub const PCV_MAX_THREADS: usize = 1024;
 /// The parentheses that WKT may have open at once.
 pub const PCV_MAX_WKT_NESTING: usize = 32;
+/// The arrays and objects that GeoJSON may have open at once, and the collections that WKB may.
+pub const PCV_MAX_NESTING: usize = 64;
+/// The bytes of a file that is read.
+pub const PCV_MAX_FILE_BYTES: u64 = 17_179_869_184;
 
 const_assert_eq!(PCV_MAX_POLYGON_POINTS, limits::POLYGON_POINTS);
 const_assert_eq!(PCV_MAX_POLYGON_RINGS, limits::POLYGON_RINGS);
@@ -50,6 +54,8 @@ const_assert_eq!(PCV_MAX_BATCH_ITEMS, limits::BATCH_ITEMS);
 const_assert_eq!(PCV_MAX_LAYER_ITEMS, limits::LAYER_ITEMS);
 const_assert_eq!(PCV_MAX_THREADS, limits::THREADS);
 const_assert_eq!(PCV_MAX_WKT_NESTING, limits::WKT_NESTING);
+const_assert_eq!(PCV_MAX_NESTING, limits::NESTING);
+const_assert_eq!(PCV_MAX_FILE_BYTES, limits::FILE_BYTES);
 const_assert_eq!(PCV_VERSION_MAJOR, number(env!("CARGO_PKG_VERSION_MAJOR")));
 const_assert_eq!(PCV_VERSION_MINOR, number(env!("CARGO_PKG_VERSION_MINOR")));
 const_assert_eq!(PCV_VERSION_PATCH, number(env!("CARGO_PKG_VERSION_PATCH")));
@@ -84,7 +90,10 @@ pub extern "C" fn pcv_status_name(status: pcv_status) -> *const c_char {
 
 pub(super) fn status_of(error: &Error) -> pcv_status {
     match error {
-        Error::InvalidArgument(_) | Error::InvalidWkt { .. } => PCV_INVALID_ARGUMENT,
+        Error::InvalidArgument(_)
+        | Error::InvalidWkt { .. }
+        | Error::InvalidGeoJson { .. }
+        | Error::InvalidWkb { .. } => PCV_INVALID_ARGUMENT,
         Error::InvalidPolygon { .. } => PCV_INVALID_POLYGON,
         Error::NotRectilinear { .. } => PCV_NOT_RECTILINEAR,
         Error::TooThin { .. }

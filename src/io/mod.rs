@@ -1,12 +1,14 @@
-//! Text in and out. Nothing here opens a file or depends on the host's locale.
+//! Text and bytes in and out. Nothing here opens a file or depends on the host's locale.
 
-mod encoding;
-mod geometries;
+mod features;
 mod picture;
-mod read_wkt;
+mod read;
+mod strict;
 mod text;
-mod write_wkt;
+mod write;
 
+pub use features::{Features, Format};
 pub use picture::Picture;
-pub use read_wkt::Wkt;
+pub use strict::Wkt;
 pub(crate) use text::Text;
+pub use write::Writer;

@@ -3,7 +3,7 @@ use std::fmt;
 use crate::support::{Fallible, Stop};
 
 /// A string that reports a lack of memory where `String` aborts. `write!` works on it.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Text(pub String);
 
 impl Text {

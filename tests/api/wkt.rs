@@ -21,6 +21,10 @@ fn each_spelling_gives_the_same_polygon() {
         "POLYGONM ((0 0 7, 20 0 7, 0 0.5 7))",
         "MultiPolygon zm (((0 0 7 8, 20 0 7 8, 0 0.5 7 8)))",
         "\"POLYGON ((0 0, 20 0, 0 0.5))\"",
+        "MULTIPOLYGON (EMPTY, ((0 0, 20 0, 0 0.5)), EMPTY)",
+        "MultiSurface (((0 0, 20 0, 0 0.5)))",
+        "TIN Z (((0 0 1, 20 0 1, 0 0.5 1)))",
+        "GEOMETRYCOLLECTION (MULTILINESTRING ((0 0, 1 1), EMPTY), POINT EMPTY, MULTIPOLYGON EMPTY, POLYGON ((0 0, 20 0, 0 0.5)))",
         "GEOMETRYCOLLECTION (GEOMETRYCOLLECTION EMPTY, GEOMETRYCOLLECTION (POLYGON ((0 0, 20 0, 0 0.5))))",
     ] {
         assert_eq!(read(text), expected, "{text}");
@@ -57,8 +61,8 @@ fn each_part_and_each_empty_geometry_is_a_polygon_that_knows_its_line() {
 #[test]
 fn a_fault_is_given_with_its_line_and_cause() {
     let cases: [(&[u8], usize, &str); 11] = [
-        (b"LINESTRING (0 0, 1 1)", 2, "found \"LINESTRING\""),
-        (b"GEOMETRYCOLLECTION (\nPOINT (1 1))", 3, "found \"POINT\""),
+        (b"LINESTRING (0 0, 1 1)", 2, "only points or lines"),
+        (b"GEOMETRYCOLLECTION (\nCIRCLE (1 1))", 3, "found \"CIRCLE\""),
         (b"POLYGON ((0 0,\n1 O, 0 1))", 3, "found \"O\""),
         (b"POLYGON ((0 0,\n\n1 0 0 1))", 4, "expected 2 numbers in a point, but found 4"),
         (b"POLYGON ((0,5 0, 1 0, 0 1))", 2, "but found 1"),

@@ -298,6 +298,38 @@ static void limits_are_refused_before_anything_is_read(pcv_solver *solver) {
     SAYS(solver, "more than 1024 threads");
 }
 
+static void features_come_and_go(pcv_solver *solver) {
+    const char input[] = "{\"type\": \"Point\", \"coordinates\": [1, 2], \"crs\": {}}\n"
+                         "{\"type\": \"Feature\", \"id\": 7, \"properties\": {\"a\": 1.0}, \"geometry\":"
+                         " {\"type\": \"Polygon\", \"coordinates\": [[[0, 0, 5], [4, 0, 6], [0, 4, 7]]]}}";
+    pcv_features *rows;
+    EXPECT(pcv_features_read(solver, input, strlen(input) - 1, &rows) == PCV_INVALID_ARGUMENT && !rows);
+    SAYS(solver, "line 2, column");
+    REFUSED(pcv_features_read(solver, NULL, 1, &rows));
+    OK(pcv_features_read(solver, input, strlen(input), &rows));
+    EXPECT(pcv_features_format(rows) == PCV_FORMAT_GEOJSON && pcv_features_row_count(rows) == 2);
+    EXPECT(pcv_features_row_starts(rows)[2] == 2 && pcv_features_lines(rows)[1] == 2 && pcv_features_heights(rows)[2] == 7);
+    EXPECT(strstr(pcv_features_refusal(rows, 0), "points") && !pcv_features_refusal(rows, 1) && !pcv_features_id(rows, 2));
+    EXPECT(!strcmp(pcv_features_id(rows, 1), "7") && !strcmp(pcv_features_properties(rows, 1), "{\"a\":1.0}"));
+    EXPECT(!strcmp(pcv_features_crs(rows), "{}") && !pcv_features_crs(NULL) && !pcv_features_format(NULL));
+
+    pcv_batch *batch;
+    OK(pcv_solve_batch(solver, pcv_features_points(rows), pcv_features_ring_starts(rows), pcv_features_polygon_starts(rows),
+                       pcv_features_polygon_count(rows), PCV_TRIANGLES, &batch));
+    EXPECT(pcv_batch_lacks_area(batch, 0) && !pcv_batch_lacks_area(batch, 1) && !pcv_batch_lacks_area(NULL, 0));
+    char text[200];
+    size_t count;
+    OK(pcv_batch_write(batch, rows, 1, 2, PCV_FORMAT_WKT, PCV_WRITE_ROWS | PCV_WRITE_Z, text, sizeof text, &count));
+    EXPECT(strstr(text, "2\tGEOMETRYCOLLECTION Z (POLYGON Z ((") == text && strstr(text, "4 0 6, 0 4 7"));
+    OK(pcv_batch_write(batch, NULL, 0, 1, PCV_FORMAT_WKB, 0, text, sizeof text, &count));
+    EXPECT(!strcmp(text, "010700000000000000\n"));
+    REFUSED(pcv_batch_write(batch, rows, 0, 3, PCV_FORMAT_WKT, 0, text, sizeof text, &count));
+    REFUSED(pcv_batch_write(batch, rows, 0, 2, 0, 0, text, sizeof text, &count));
+    REFUSED(pcv_batch_write(batch, rows, 0, 2, PCV_FORMAT_WKT, 4, text, sizeof text, &count));
+    pcv_batch_free(batch);
+    pcv_features_free(rows);
+}
+
 static void text_comes_and_goes(pcv_solver *solver) {
     const char input[] = "\npolygon((0 0,1.5 0,0 1))\nPOLYGON";
     pcv_wkt *wkt;
@@ -395,6 +427,7 @@ int main(void) {
         options_take_effect_or_are_refused,
         options_are_listed_and_set_from_text,
         limits_are_refused_before_anything_is_read,
+        features_come_and_go,
         text_comes_and_goes,
         null_is_never_followed,
         every_method_passes_the_checker,

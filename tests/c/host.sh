@@ -86,11 +86,45 @@ exits 0 --repair subtract --counts --method rectangles-min <<<'POLYGON ((0 0, 9 
 exits 2 --cut-outs frame.wkt --cut-outs cross.wkt frame.wkt
 exits 2 --outlines nowhere/outlines.wkt frame.wkt
 
+# Each format is read back, and says which row a piece came from.
+for format in wkt geojson wkb; do
+    exits 0 --format $format frame.wkt
+    mv out pieces.$format
+    exits 0 pieces.$format
+    grep -q '2 polygons, 2 pieces' err
+done
+echo 'MULTIPOLYGON (EMPTY, ((0 0, 4 0, 0 4)), ((7 7, 8 8, 7 7))) POINT (1 2) POLYGON ((0 0, 4 0, 0 4))' >rows.wkt
+exits 1 --rows --format wkb rows.wkt
+[ "$(cut -f 1 out | xargs)" = '1 1 2 3' ]
+grep -q 'row 2: expected a polygon' err
+grep -q '2 refused' err
+exits 1 --merge rows.wkt
+[ ! -s out ]
+exits 0 --repair subtract --counts <<<'MULTIPOLYGON (((0 0, 4 0, 0 4)), ((7 7, 8 8, 7 7)))'
+grep -qx 'line 1: dropped' out
+exits 1 --repair subtract <<<'MULTIPOLYGON (((7 7, 8 8, 7 7)), ((7 7, 8 8, 7 7)))'
+exits 0 --format geojson </dev/null
+[ "$(tr -d '\n' <out)" = '{"type":"FeatureCollection","features":[]}' ]
+
+# The direction that was found gives the same count again.
+echo 'POLYGON ((0 0, 6 0, 6 2, 2 2, 2 4, 6 4, 6 6, 0 6))' >c.wkt
+exits 0 --method monotone-min-any-direction c.wkt
+exits 0 --counts --direction "$(sed -n 's/^line 1: direction //p' err)" c.wkt
+grep -q '1 piece' out
+
+# Too much is refused at once, in little memory.
+truncate -s 17G large.wkt
+head -c 9000000 /dev/zero | tr '\0' '[' | sed 's/^/{"a":/' >deep.json
+for case in large.wkt:'more than 16 GiB' deep.json:'levels of nesting' /dev/zero:'out of memory'; do
+    (ulimit -v 100000 && RUNNER='' exits 2 "${case%%:*}")
+    grep -q "${case#*:}" err
+done
+
 exits 0 --help
 grep -q rectangles-cover out
 exits 2 --method squares
 grep -q convex-min-steiner err
-for wrong in --direction=1 --direction=0,0 --threads=-1 --threads=9999 --order=x --sliver-width=nan --what missing.wkt . \
+for wrong in --direction=1 --direction=0,0 --threads=-1 --threads=9999 --order=x --format=x --sliver-width=nan --what missing.wkt . \
     --m=3 --s=3 --=3 -x --counts=1 --cut-outs=- --cut-outs=missing.wkt --threads --max-vertices=18446744073709551619; do
     exits 2 "$wrong" <frame.wkt
     [ -s err ]

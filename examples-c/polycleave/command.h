@@ -1,0 +1,77 @@
+/* The polycleave command: polygons in, pieces out. It uses nothing but the C ABI and POSIX. */
+
+#ifndef COMMAND_H
+#define COMMAND_H
+
+#define _POSIX_C_SOURCE 200809L
+
+#include <errno.h>
+#include <polycleave.h>
+#include <signal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { SOLVED = 0, REFUSED = 1, FAILED = 2, INTERRUPTED = 128 + SIGINT };
+
+struct settings {
+    pcv_method method;
+    const char *input, *cut_outs; /* "-" is standard input. */
+    const char *svg, *outlines;
+    uint32_t format, write_flags;
+    bool counts_only, merges, repairs;
+    bool is_answered; /* --help or --version has left nothing to do. */
+};
+
+/* It owns what has been read and solved. Without a layer, each polygon is cut alone. */
+struct job {
+    const struct settings *settings;
+    pcv_features *polygons, *cut_outs;
+    pcv_layer *layer;
+    pcv_batch *batch;
+};
+
+struct buffer {
+    char *bytes;
+    size_t length, capacity;
+};
+
+/* A few words of a message or a caption. */
+struct phrase {
+    char text[96];
+};
+
+/* arguments.c */
+bool parse_arguments(char **words, pcv_solver *solver, struct settings *settings);
+
+/* files.c */
+bool reserve(struct buffer *buffer, size_t capacity);
+bool is_standard_input(const char *path);
+const char *name_of(const char *path);
+bool read_polygons(pcv_solver *solver, const char *path, pcv_features **polygons);
+bool write_file(const char *path, const char *text);
+
+/* messages.c. `complain` returns false, so that a caller can fail in one statement. */
+__attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);
+__attribute__((format(printf, 1, 2))) struct phrase phrase(const char *format, ...);
+bool succeeded(pcv_status status);
+const char *plural(size_t count);
+struct phrase shortest(double number);
+size_t row_of(const pcv_features *features, size_t polygon);
+struct phrase place_in_file(const pcv_features *features, size_t polygon);
+struct phrase place_of(const struct job *job, size_t polygon);
+bool is_dropped(const struct job *job, size_t polygon);
+struct phrase describe(const struct job *job, size_t polygon, const char *separator);
+
+/* solve.c */
+extern volatile sig_atomic_t interrupted;
+int load(pcv_solver *solver, struct job *job);
+int solve(pcv_solver *solver, struct job *job);
+
+/* report.c */
+int report(const struct job *job);
+
+/* draw.c */
+bool draw(const struct job *job, const char *path);
+
+#endif
