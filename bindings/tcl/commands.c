@@ -113,13 +113,6 @@ static bool mesh_command(struct request *request, int count, Tcl_Obj *const ring
     }
     put(result, "points", new_coordinates(request, pcv_mesh_points(mesh), 2 * pcv_mesh_point_count(mesh)));
     put(result, "pieces", pieces);
-    if (!pcv_mesh_moved_count(mesh)) return true;
-    Tcl_Obj *moved = new_list();
-    for (size_t k = 0; k < pcv_mesh_moved_count(mesh); k++)
-        append(moved, new_coordinates(request, pcv_mesh_moved_points(mesh) + 4 * k, 4));
-    put(result, "moved", moved);
-    put(result, "areagained", Tcl_NewDoubleObj(pcv_mesh_area_gained(mesh)));
-    put(result, "arealost", Tcl_NewDoubleObj(pcv_mesh_area_lost(mesh)));
     return true;
 }
 
@@ -274,6 +267,25 @@ static bool layerboxes_command(struct request *request, int count, Tcl_Obj *cons
     return false;
 }
 
+/* ---- What the grid has moved ---- */
+
+/* Sets the variable of -moves, after any command that has cut something. */
+static bool report_moves(struct request *request) {
+    const pcv_mesh *mesh = request->batch ? pcv_batch_mesh(request->batch) : NULL;
+    if (!mesh && !request->partition)
+        return fail(request, PCV_INVALID_ARGUMENT, Tcl_NewStringObj("-moves needs a command that cuts", -1));
+    if ((!mesh && !succeeded(request, pcv_partition_mesh(request->partition, &mesh))) ||
+        !fits_tcl(request, pcv_mesh_moved_count(mesh), sizeof(Tcl_Obj *)))
+        return false;
+    Tcl_Obj *moves = Tcl_NewDictObj(), *points = new_list();
+    for (size_t k = 0; k < pcv_mesh_moved_count(mesh); k++)
+        append(points, new_coordinates(request, pcv_mesh_moved_points(mesh) + 4 * k, 4));
+    put(moves, "points", points);
+    put(moves, "areagained", Tcl_NewDoubleObj(pcv_mesh_area_gained(mesh)));
+    put(moves, "arealost", Tcl_NewDoubleObj(pcv_mesh_area_lost(mesh)));
+    return Tcl_ObjSetVar2(request->interp, request->moves_variable, NULL, moves, TCL_LEAVE_ERR_MSG) != NULL;
+}
+
 /* ---- The library's tables ---- */
 
 static bool methods_command(struct request *request, int count, Tcl_Obj *const operands[]) {
@@ -336,7 +348,8 @@ static bool run(const struct command *command, struct request *request, int objc
     request->method = command->default_method;
     if (!read_options(request, objc, objv, &first)) return false;
     int count = objc - first;
-    if (count >= command->fewest_operands && count <= command->most_operands) return command->run(request, count, objv + first);
+    if (count >= command->fewest_operands && count <= command->most_operands)
+        return command->run(request, count, objv + first) && (!request->moves_variable || report_moves(request));
     Tcl_WrongNumArgs(request->interp, 1, objv, command->usage);
     return false;
 }

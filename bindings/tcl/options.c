@@ -43,10 +43,16 @@ static bool read_add_points(struct request *request, Tcl_Obj *word) {
     return true;
 }
 
+static bool read_moves(struct request *request, Tcl_Obj *word) {
+    request->moves_variable = word;
+    return true;
+}
+
 static const struct {
     const char *name;
     bool (*read)(struct request *request, Tcl_Obj *word);
-} OWN[] = {{"method", read_method}, {"progress", read_progress}, {"shape", read_shape}, {"add-points", read_add_points}};
+} OWN[] = {{"method", read_method}, {"progress", read_progress}, {"shape", read_shape}, {"add-points", read_add_points},
+           {"moves", read_moves}};
 
 enum { OWN_COUNT = sizeof OWN / sizeof *OWN };
 

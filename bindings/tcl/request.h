@@ -25,6 +25,7 @@ struct request {
     pcv_shape shape; /* 0 stands for the method's. */
     bool may_add_points;
     Tcl_Obj *progress;
+    Tcl_Obj *moves_variable;
     int interruption; /* The code with which the progress script or the interpreter stopped the solve. */
 
     struct rings input, pieces;
