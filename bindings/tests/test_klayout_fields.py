@@ -128,6 +128,19 @@ def test_fields_lose_nothing_however_narrow(field_size: int) -> None:
     assert (flat(layout) ^ before).is_empty()
 
 
+def test_the_list_of_snapped_points_does_not_grow_with_the_fields() -> None:
+    layout = layout_of()
+    leaf = layout.create_cell("LEAF")
+    leaf.shapes(layout.layer(METAL)).insert(polygon((1, 1), (5, 2), (2, 4)))
+    place(layout.cell("TOP"), leaf, db.Trans(), db.Vector(10, 0), db.Vector(0, 10), 110, 100)
+    whole = fracture(layout.dup(), METAL, "trapezoids", flatten=True)
+    report = fracture(layout, METAL, "trapezoids", flatten=True, field_size=500)
+    assert (len(whole.snapped), whole.snapped_unlisted) == (11_000, 0)
+    assert (len(report.snapped), report.snapped_unlisted) == (10_000, 1000)
+    assert set(report.snapped) < set(whole.snapped)
+    assert "points snapped to the grid: 11000," in str(report)
+
+
 def test_fields_keep_to_a_coarse_grid_though_a_text_does_not() -> None:
     layout = layout_of(db.Text("A", -3, -3), polygon((0, 0), (500, 0), (0, 170)))
     report = fracture(layout, METAL, flatten=True, field_size=100, grid=5)

@@ -22,6 +22,7 @@ from ._tally import Tally
 from ._workers import Task, Workers
 
 _MOST_FIELDS = 250_000
+_MOST_SNAPS_IN_FIELDS = 10_000
 
 
 class Pass(ABC):
@@ -132,19 +133,16 @@ class Flat(Pass):
         if len(self.fields) > 1:
             threads, cutter = cutter.options.get("threads", 1), cutter._replace(options=cutter.options | {"threads": 1})
         results = workers.run((self._task(cutter, *each) for each in self.fields), threads)
-        for _, group in itertools.groupby(self.fields, lambda each: each[0].cell_index()):
-            snapped = []
-            for (top, field), cut in zip(group, results, strict=False):
-                figures = self.tally.add([cut], [1])
-                snapped.append(cut.snapped)
-                if figures.size:
-                    self.filled.append((top, field))
-                    if self.spool:
-                        self.spool.add(figures, self.info)
-                    else:
-                        self.elements += _bulk.encode(figures, (0, figures.size))
-                step()
-            self.tally.add_snapped(top.name, snapped)
+        for (top, field), cut in zip(self.fields, results, strict=True):
+            figures = self.tally.add([cut], [1])
+            self.tally.add_snapped(top.name, [cut.snapped], _MOST_SNAPS_IN_FIELDS if self.size else None)
+            if figures.size:
+                self.filled.append((top, field))
+                if self.spool:
+                    self.spool.add(figures, self.info)
+                else:
+                    self.elements += _bulk.encode(figures, (0, figures.size))
+            step()
 
     def _task(self, cutter: Cutter, top: db.Cell, field: Field) -> Task:
         (shapes,) = _bulk.to_arrays([region_of(shapes_in(top, self.layer, field.box))])

@@ -54,19 +54,23 @@ class Report:
     collapsed: int = 0
     """The pieces that snapping left without area, and that were dropped."""
     snapped: list[Snap] = field(default_factory=list)
+    """With a field size, only the first 10,000."""
+    snapped_unlisted: int = 0
+    """How many more there were."""
     layers: list[LayerReport] = field(default_factory=list, compare=False)
     warnings: list[str] = field(default_factory=list, compare=False)
     """Overlaps between cells, and all that changed beside the fractured shapes."""
 
     def __str__(self) -> str:
+        snaps = len(self.snapped) + self.snapped_unlisted
         lines = [
             f"cells: {self.cells}, shapes: {self.shapes}, rectangles: {self.rectangles}, "
             f"other pieces: {self.other_pieces}",
-            f"points snapped to the grid: {len(self.snapped)}, pieces that collapsed: {self.collapsed}",
+            f"points snapped to the grid: {snaps}, pieces that collapsed: {self.collapsed}",
             *(f"  ({x}, {y}) in cell {cell}" for cell, x, y in self.snapped[:_SNAPS_SHOWN]),
         ]
-        if len(self.snapped) > _SNAPS_SHOWN:
-            lines.append(f"  and {len(self.snapped) - _SNAPS_SHOWN} more")
+        if snaps > _SNAPS_SHOWN:
+            lines.append(f"  and {snaps - _SNAPS_SHOWN} more")
         return "\n".join(itertools.chain(lines, map(str, self.layers), map("warning: {}".format, self.warnings)))
 
     def to_json(self) -> str:

@@ -1,4 +1,4 @@
-"""Reads a batch out as integers. It rounds where the library takes no grid: for slanted trapezoids, or a tolerance."""
+"""Reads a batch out as integers. It rounds where the library takes no grid: for trapezoids at an odd angle."""
 
 import numpy as np
 

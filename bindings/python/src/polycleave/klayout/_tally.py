@@ -39,12 +39,16 @@ class Tally:
             layer.area_lost += times * cut.area_lost
         return figures
 
-    def add_snapped(self, cell: str, runs: Sequence[NDArray[np.int32]]) -> None:
+    def add_snapped(self, cell: str, runs: Sequence[NDArray[np.int32]], most: int | None = None) -> None:
+        """Lists each point once, until the report has the `most`, and counts the rest."""
         if not any(map(len, runs)):
             return
         x, y = np.concatenate(runs).astype(np.int64).T
         keys = np.sort((x << 32) + (y + 2**31))
-        x, y = np.divmod(keys[np.append(True, keys[1:] != keys[:-1])], 2**32)
+        keys = keys[np.append(True, keys[1:] != keys[:-1])]
+        listed = keys if most is None else keys[: max(most - len(self.report.snapped), 0)]
+        self.report.snapped_unlisted += len(keys) - len(listed)
+        x, y = np.divmod(listed, 2**32)
         rows = zip(itertools.repeat(cell), x.tolist(), (y - 2**31).tolist())
         # A curved layer has millions, and this skips the constructor, which is written in Python.
         self.report.snapped += map(tuple.__new__, itertools.repeat(Snap), rows)
