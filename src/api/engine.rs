@@ -5,7 +5,7 @@ use crate::check::Shape;
 use crate::error::Error;
 use crate::finish::Finisher;
 use crate::guards::Guards;
-use crate::kernel::{Lattice, Point, Scan};
+use crate::kernel::{Point, Scan};
 use crate::methods::{Families, Method, Output};
 use crate::options::{Options, Setting};
 use crate::region::{Boundary, Context, Frame, Job, Merger, Parts, Placement, Region, Rings, Runs};
@@ -98,18 +98,27 @@ impl Engine {
         let Self { region, frame, cutting, .. } = self;
         let (given, scan) = (region.load(rings, options, watch)?.sweep(Scan::X)?.context(), options.scan()?);
         frame.start(given, scan)?;
+        // The grid does not lie in the frame, so added points go onto it on their way back. Evenly spaced portals,
+        // as there are without fairing, would seldom survive that.
+        let fairing = options.fairing.max(u32::from(options.grid > 0.0));
+        let in_frame = Context { options: &Options { grid: 0.0, fairing, ..*options }, ..given };
         for _ in 0..MOST_SOLVES {
             if !frame.settle(given, runs_for(method, options))? {
                 break;
             }
-            match cutting.cut(method, frame.job(given), budget) {
+            match cutting.cut(method, frame.job(in_frame), budget) {
                 Err(Stop::TooThin(_)) => break,
                 Err(Stop::Slanted(edge)) => {
                     return Err(given.boundary.explain(Stop::Slanted(frame.given_vertex(edge)), rings));
                 }
                 outcome => outcome?,
             }
+            let Output { pieces, compact, .. } = &cutting.output;
+            if options.grid > 0.0 && (compact.is_some() || !frame.reaches_grid(&pieces.added, watch)?) {
+                break;
+            }
             if cutting.comes_back_sound(frame, watch)? {
+                cutting.output.pieces.moves.append(region.finish().1)?;
                 return Ok(true);
             }
         }
@@ -199,9 +208,9 @@ impl Cutting {
             }
             self.start(method, job, budget)
         };
-        self.output.pieces.moves.append(region.moves())?;
-        let boundary = region.finish();
+        let (boundary, repairs) = region.finish();
         let outcome = outcome.and_then(|()| self.finish(method, scan, Context { boundary, options, watch }));
+        self.output.pieces.moves.append(repairs)?;
         outcome.map(|()| boundary).map_err(|stop| boundary.explain(stop, rings))
     }
 
@@ -215,33 +224,7 @@ impl Cutting {
     #[inline]
     fn start(&mut self, method: Method, job: Job, budget: &mut Budget) -> Fallible {
         self.clear(job.context());
-        (method.row().run)(&mut self.families, job, budget, &mut self.output)?;
-        job.options.lattice().map_or(Ok(()), |grid| self.keep_to_grid(method, grid, job, budget))
-    }
-
-    /// Monotone and convex pieces may not move the outline. If a point of theirs misses the grid, the polygon is cut on
-    /// its own vertices instead, and the bound stays.
-    #[cold]
-    fn keep_to_grid(&mut self, method: Method, grid: Lattice, job: Job, budget: &mut Budget) -> Fallible {
-        let Output { pieces, compact, found, rest } = &mut self.output;
-        rest.take().map_or(Ok(()), |rest| rest(&mut self.families, job.context(), pieces))?;
-        compact.take().map_or(Ok(()), |compact| compact.flatten(pieces, job.watch))?;
-        if !pieces.moves.points.is_empty() {
-            return self.finisher.settle_moves(job.context(), pieces);
-        } else if pieces.added.iter().all(|&point| grid.holds(point)) {
-            return Ok(());
-        }
-        let (lower_bound, along_x) = (pieces.lower_bound, found.map(|_| (Scan::X, Scan::X.direction())));
-        let stand_in = match method {
-            Method::MonotoneMin | Method::MonotoneMinAnyDirection => Method::Monotone,
-            Method::ConvexSteiner => Method::Convex,
-            Method::ConvexMinSteiner => Method::ConvexMin,
-            _ => return Err(Stop::Internal),
-        };
-        self.clear(job.context());
-        (stand_in.row().run)(&mut self.families, job, budget, &mut self.output)?;
-        (self.output.pieces.lower_bound, self.output.found) = (lower_bound, along_x);
-        Ok(())
+        (method.row().run)(&mut self.families, job, budget, &mut self.output)
     }
 
     /// Shows the frame every piece, so that it learns of all unsound ones at once.
@@ -270,6 +253,9 @@ impl Cutting {
         rest.take().map_or(Ok(()), |rest| rest(&mut self.families, context, pieces))?;
         if pieces.lower_bound > compact.as_ref().map_or(pieces.len(), |compact| compact.len()) {
             return Err(Stop::Internal);
+        }
+        if !pieces.moves.points.is_empty() {
+            self.finisher.settle_moves(context, pieces)?;
         }
         if Finisher::is_wanted(context) {
             compact.take().map_or(Ok(()), |compact| compact.flatten(pieces, context.watch))?;

@@ -9,7 +9,7 @@ use super::progress::{Callback, Progress};
 use super::{Layer, Partition, Polygon, parallel};
 use crate::check::{Claim, Fault, Leeway, Shape, find_fault};
 use crate::error::Error;
-use crate::kernel::{Point, Scan};
+use crate::kernel::{Lattice, Point, Scan};
 use crate::methods::Method;
 use crate::options::{Fill, Options, Order, Setting, StraightVertices};
 use crate::region::Rings;
@@ -252,19 +252,18 @@ impl Solver {
     }
 
     fn require_options_fit(&self, method: Method) -> Result<(), Error> {
-        let Options { max_size, grid, tolerance, .. } = self.options;
+        let Options { max_size, grid, .. } = self.options;
         if max_size > 0.0 && !method.heeds(Setting::MaxSize) {
             return Err(Error::argument(format_args!("{method} cannot keep its pieces within max-size")));
         } else if max_size > 0.0 && max_size < grid {
             return Err(Error::argument(format_args!(
                 "the max-size {max_size} is under the grid's step, {grid}"
             )));
-        } else if grid > 0.0 && tolerance > 0.0 {
-            return Err(Error::argument("input on a grid ties exactly, and takes no tolerance"));
-        } else if grid > 0.0 && method == Method::Trapezoids && !self.options.scan()?.is_along_axis() {
-            return Err(Error::argument("trapezoids on a grid need a direction along an axis"));
         }
         match method.shape() {
+            Shape::Trapezoid if grid > 0.0 && !Lattice::suits(self.options.scan()?) => {
+                Err(Error::argument("trapezoids on a grid need a direction along an axis or a diagonal"))
+            }
             Shape::Trapezoid | Shape::Figure | Shape::Rectangle | Shape::RectangleCover => {
                 self.options.require_vertices(4)
             }

@@ -1,13 +1,30 @@
 //! Evenly spaced points: the caller's grid, or the finest one that doubles hold.
 
 use super::construct::cut_edge;
-use super::{Point, SMALLEST_COORDINATE, Scan, power_of_two};
+use super::{Point, SMALLEST_COORDINATE, Scan, orient, power_of_two};
 
 /// The step along each axis, which is a whole number or a power of two.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Lattice(pub [f64; 2]);
 
 impl Lattice {
+    pub const INTEGERS: Self = Self([1.0; 2]);
+
+    /// Whether doubles hold the multiples of a finite step.
+    pub fn takes_step(step: f64) -> bool {
+        step.fract() == 0.0 || step >= 2.0 * SMALLEST_COORDINATE && is_power_of_two(step)
+    }
+
+    /// Whether a scan line through a point of a square lattice has one in every row or in every column.
+    pub fn suits(scan: Scan) -> bool {
+        scan.is_along_axis() || scan.direction().x.abs() == scan.direction().y.abs()
+    }
+
+    /// That of a square lattice.
+    pub fn step(self) -> f64 {
+        self.0[0]
+    }
+
     /// The finest one on which doubles hold the corners of every pixel.
     pub fn finest_for(points: &[Point]) -> Self {
         Self([0, 1].map(|axis| {
@@ -20,9 +37,8 @@ impl Lattice {
     pub fn holds(self, point: Point) -> bool {
         (0..2).all(|axis| {
             let (value, step) = (point.on(axis), self.0[axis]);
-            let is_power = step.to_bits() << 12 == 0;
             below(value, step) == value
-                && value.abs() + step <= power_of_two(52) * if is_power { step } else { 1.0 }
+                && value.abs() + step <= power_of_two(52) * if is_power_of_two(step) { step } else { 1.0 }
         })
     }
 
@@ -34,13 +50,35 @@ impl Lattice {
         }))
     }
 
-    /// [`cut_edge`] for a scan along an axis, and the next point of the lattice outward on its scan line.
-    pub fn cut_edge(self, scan: Scan, through: Point, from: Point, to: Point) -> [Point; 2] {
-        let place = cut_edge(scan, through, from, to);
-        let (turned, outward) =
-            (scan.turn(place), if scan.along(to) < scan.along(from) { 1.0 } else { -1.0 });
-        [place, scan.turn_back(Point::new(turned.x, -outward * below(-outward * turned.y, self.0[1])))]
+    /// The corners of a cell that holds `point`, the nearest first.
+    pub fn corners_around(self, point: Point) -> [Point; 4] {
+        let [[x, other_x], [y, other_y]] = [0, 1].map(|axis| {
+            let (value, step) = (point.on(axis), self.0[axis]);
+            let nearest = (value / step).round() * step;
+            [nearest + 0.0, nearest + step.copysign(value - nearest)]
+        });
+        [(x, y), (other_x, y), (x, other_y), (other_x, other_y)].map(Point::from)
     }
+
+    /// [`cut_edge`], and the next point of the lattice outward on its scan line. The scan must
+    /// [suit](Self::suits) the lattice, and the line pass through one of its points.
+    pub fn cut_edge(self, scan: Scan, through: Point, from: Point, to: Point) -> [Point; 2] {
+        let (place, step) = (cut_edge(scan, through, from, to), self.0[1]);
+        let outward = if scan.compare(to, from).is_lt() { 1.0 } else { -1.0 };
+        let (start, slope) = (scan.turn(through), scan.turn(scan.direction()));
+        let at = |y: f64| scan.turn_back(Point::new(start.x - slope.y / slope.x * (y - start.y), y));
+        let height = -outward * below(-outward * scan.across(place), step);
+        // On a diagonal, outward of the edge need not be outward along the scan line, so the place may fall short.
+        let height = [height - outward * step, height, height + outward * step]
+            .into_iter()
+            .find(|&y| !scan.is_along_axis() && orient(from, to, at(y)) <= 0.0)
+            .unwrap_or(height);
+        [place, at(height)]
+    }
+}
+
+fn is_power_of_two(step: f64) -> bool {
+    step.to_bits() << 12 == 0
 }
 
 /// The greatest multiple of `step` that is not above `value`.

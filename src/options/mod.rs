@@ -8,7 +8,7 @@ use std::num::NonZero;
 pub use table::Setting;
 
 use crate::error::Error;
-use crate::kernel::{Lattice, Point, SMALLEST_COORDINATE, Scan};
+use crate::kernel::{Lattice, Point, Scan};
 use crate::limits;
 
 /// The value of every [`Setting`]. Those with rules are changed through their setters.
@@ -136,8 +136,7 @@ impl Options {
     }
 
     pub fn set_grid(&mut self, step: f64) -> Result<(), Error> {
-        let is_power = step >= 2.0 * SMALLEST_COORDINATE && step.to_bits() << 12 == 0;
-        if length(step, "grid")?.fract() != 0.0 && !is_power {
+        if !Lattice::takes_step(length(step, "grid")?) {
             return Err(Error::argument(format_args!(
                 "the grid {step:?} is neither a whole number nor a power of two"
             )));

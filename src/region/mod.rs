@@ -70,15 +70,11 @@ impl Region {
         Ok(self.job(options, watch))
     }
 
-    /// What the grid has done to the last polygon in repair.
-    pub fn moves(&self) -> &Moves {
-        &self.survey.moves
-    }
-
-    /// The boundary of the last polygon. A large one's map is freed, to keep the peak low.
-    pub fn finish(&mut self) -> &Boundary {
+    /// The boundary of the last polygon, and what the grid has done to it in repair. A large one's map is freed, to
+    /// keep the peak low.
+    pub fn finish(&mut self) -> (&Boundary, &Moves) {
         release_if_large(&mut self.survey.map, self.survey.boundary.len());
-        &self.survey.boundary
+        (&self.survey.boundary, &self.survey.moves)
     }
 
     fn job<'a>(&'a self, options: &'a Options, watch: &'a Watch) -> Job<'a> {

@@ -1,5 +1,7 @@
 //! What a mask writer asks for: figures, a size limit and a grid.
 
+use std::collections::BTreeSet;
+
 use polycleave::{Error, Fill, Layer, Mesh, Method, Point, Polygon, Role, Solver, Wkt};
 
 use crate::layer::ring_area;
@@ -117,6 +119,61 @@ fn every_method_keeps_to_the_grid() {
             }
         }
     }
+}
+
+#[test]
+fn trapezoids_keep_to_the_grid_along_a_diagonal_and_refuse_other_slants() {
+    let mut solver = Solver::new();
+    solver.set_grid(3.0).unwrap();
+    for (polygon, round) in scribbles(2000, 30, 3.0).zip(0..) {
+        solver.set_angle(f64::from(45 + 90 * (round % 4))).unwrap();
+        let Ok(partition) = solver.solve(&polygon, Method::Trapezoids) else { continue };
+        assert_on_grid(partition.mesh().unwrap(), 3.0, ring_area(polygon.rings().next().unwrap()).abs());
+        let Point { x, y } = partition.direction();
+        for piece in partition.pieces().flatten() {
+            let lines: BTreeSet<_> =
+                piece.iter().map(|at| (x.signum() * at.x + y.signum() * at.y) as i64).collect();
+            assert_eq!(lines.len(), 2, "{polygon:?}");
+        }
+    }
+    solver.set_direction(2.0, 1.0).unwrap();
+    assert!(matches!(solver.solve(&polygon(FRAME), Method::Trapezoids), Err(Error::InvalidArgument(_))));
+}
+
+/// A coarser step that the drawing is enlarged with has the same points to offer.
+#[test]
+fn a_grid_of_any_step_costs_monotone_and_convex_pieces_next_to_nothing() {
+    let glyphs = real_polygons("glyphs");
+    for method in [Method::MonotoneMin, Method::MonotoneMinAnyDirection, Method::ConvexSteiner] {
+        let [free, fine, coarse] = [(0.0, 1.0), (1.0, 1.0), (7.0, 7.0)].map(|(step, scale): (f64, f64)| {
+            let mut solver = Solver::new();
+            solver.set_grid(step).unwrap();
+            let count = |glyph: Polygon| {
+                let enlarge = |at: &Point| Point::new(scale * at.x.round(), scale * at.y.round());
+                let shell: Vec<_> = glyph.rings().next().unwrap().iter().map(enlarge).collect();
+                solver.solve(&Polygon::new(&shell).unwrap(), method).map_or(0, |pieces| pieces.count())
+            };
+            glyphs.polygons().flatten().map(count).sum::<usize>()
+        });
+        assert!(free > 0 && fine.max(coarse) <= free + free / 100, "{method}: {free}, {fine}, {coarse}");
+    }
+}
+
+#[test]
+fn a_drawing_that_was_turned_and_rounded_to_the_grid_gets_its_rectangles_on_it() {
+    let turn = |at: &Point| (0.8 * at.x - 0.6 * at.y, 0.6 * at.x + 0.8 * at.y);
+    let corners = [(0, 0), (903, 0), (903, 211), (604, 211), (604, 507), (0, 507)];
+    let turned = corners.map(|(x, y)| turn(&Point::new(x.into(), y.into())));
+    let shape =
+        Polygon::new(&turned.map(|(x, y)| (2.0 * (x / 2.0).round(), 2.0 * (y / 2.0).round()))).unwrap();
+    let mut solver = Solver::new();
+    solver.set_grid(2.0).unwrap();
+    solver.set_direction(4.0, 3.0).unwrap();
+    solver.set_tolerance(3.0).unwrap();
+    let partition = solver.solve(&shape, Method::RectanglesMin).unwrap();
+    assert_eq!((partition.count(), partition.mesh().unwrap().points().len()), (2, 7));
+    let fault = solver.check(&shape, partition.pieces().flatten(), Method::RectanglesMin.shape(), true);
+    assert_eq!(fault, Ok(None));
 }
 
 #[test]

@@ -19,6 +19,9 @@ pub struct Case {
     pub work_limit: u64,
     pub tolerance: f64,
     pub drop_straight: bool,
+    pub grid: f64,
+    /// For the methods that take one.
+    pub max_size: f64,
 }
 
 impl Case {
@@ -38,6 +41,8 @@ impl Case {
             work_limit,
             tolerance,
             drop_straight,
+            grid: 0.0,
+            max_size: 0.0,
         }
     }
 
@@ -59,7 +64,14 @@ impl Case {
         } else {
             StraightVertices::Keep
         });
+        solver.set_grid(self.grid)?;
+        solver.set_max_size(self.size_limit())?;
         solver.set_tolerance(self.tolerance)
+    }
+
+    /// 0 is none.
+    pub fn size_limit(&self) -> f64 {
+        if self.method.heeds(Setting::MaxSize) { self.max_size } else { 0.0 }
     }
 
     /// Drops options, rings and points for as long as the case `fails`.
@@ -84,6 +96,8 @@ impl Case {
             Self { work_limit: plain.work_limit, ..self.clone() },
             Self { tolerance: plain.tolerance, ..self.clone() },
             Self { drop_straight: plain.drop_straight, ..self.clone() },
+            Self { grid: plain.grid, ..self.clone() },
+            Self { max_size: plain.max_size, ..self.clone() },
         ];
         let points = self
             .rings
@@ -126,6 +140,8 @@ impl fmt::Display for Case {
                 format!("work_limit={}", case.work_limit),
                 format!("tolerance={:?}", case.tolerance),
                 format!("drop_straight={}", case.drop_straight),
+                format!("grid={:?}", case.grid),
+                format!("max_size={:?}", case.max_size),
             ]
         };
         write!(f, "{}", self.method)?;

@@ -37,6 +37,8 @@ fn case(mut bytes: Bytes, frame: Option<Frame>) -> Case {
         case.direction =
             (bytes.pick(&[1.0, -1e-300, 1e300, 0.6]), bytes.pick(&[1e-17, 0.8, -1e-9, 1.0 / 3.0]));
     }
+    let step = bytes.pick(&[0.0, 0.0, 0.0, 0.0, 0.0, 1.0, 1.0, 0.125, 3.0]);
+    let shots_across = bytes.pick(&[None, None, None, Some(1.0), Some(2.0), Some(3.3), Some(5.0)]);
     let size = bytes.pick(&[4, 3, 5, 6, 8, 12, 32, 256]);
     case.rings = match bytes.below(8) {
         0 | 1 => vec![untangled(scribble(&mut bytes, size, 48))],
@@ -47,15 +49,41 @@ fn case(mut bytes: Bytes, frame: Option<Frame>) -> Case {
         6 => (0..=bytes.below(3)).map(|_| scribble(&mut bytes, size, 10)).collect(),
         _ => vec![star(scribble(&mut bytes, size, 48), size)],
     };
+    let mut unit = 1.0;
     if let Some(frame) = frame {
         let [cos, _, sin, _] = frame.matrix;
-        case.tolerance *= cos.abs().max(sin.abs());
+        unit = cos.abs().max(sin.abs());
+        case.tolerance *= unit;
         if case.tolerance > 0.0 && bytes.below(4) > 0 {
             case.direction = (cos, sin);
         }
         case.rings.iter_mut().flatten().for_each(|point| *point = frame.place(*point, &mut bytes));
     }
+    if step > 0.0 {
+        put_on_grid(&mut case, step, unit);
+    }
+    case.max_size = shots_across.map_or(0.0, |count| extent(&case.rings) / count);
     case
+}
+
+/// The step is a power of two near `step` times the drawing's `unit`. A whole number enlarges the drawing instead.
+fn put_on_grid(case: &mut Case, step: f64, unit: f64) {
+    let power = f64::from_bits(unit.to_bits() >> 52 << 52);
+    let scale = if power < 1.0 { 1.0 } else { step.max(1.0) };
+    let fine = power * step.min(1.0);
+    case.grid = fine * scale;
+    for point in case.rings.iter_mut().flatten() {
+        *point = Point::from([point.x, point.y].map(|value| (value / fine).round() * case.grid));
+    }
+}
+
+/// The longer side of the bounding box, or 0 if it has no finite one.
+fn extent(rings: &Rings) -> f64 {
+    let side = |on: fn(&Point) -> f64| {
+        let values = rings.iter().flatten().map(on);
+        values.clone().fold(f64::MIN, f64::max) - values.fold(f64::MAX, f64::min)
+    };
+    Some(side(|point| point.x).max(side(|point| point.y))).filter(|side| side.is_finite()).unwrap_or(0.0)
 }
 
 fn scribble(bytes: &mut Bytes, size: usize, longest: usize) -> Vec<Point> {

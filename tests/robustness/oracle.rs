@@ -23,15 +23,21 @@ pub fn assert_sound(case: &Case, solver: &mut Solver) {
 
 pub fn judge(case: &Case, solver: &mut Solver) -> Verdict {
     let outcome = case.solve(solver);
-    if let Err(Error::InvalidArgument(_)) = outcome {
-        let has_four_corners =
-            matches!(case.method.shape(), Shape::Trapezoid | Shape::Figure) || is_rectangular(case.method);
-        return require(case.max_vertices == 3 && has_four_corners, "an argument was refused");
+    match outcome {
+        Err(Error::InvalidArgument(_)) => {
+            return require(has_clashing_options(case), "an argument was refused");
+        }
+        Err(Error::InputOffGrid { .. }) => {
+            return require(!is_on_grid(case), "input on the grid was refused");
+        }
+        Ok(_) => require(is_on_grid(case), "input off the grid was accepted")?,
+        Err(_) => {}
     }
     let is_valid = is_valid(&case.rings, solver);
     // The triangles show the region, whether it was repaired or not.
     let triangles =
-        Case { repair: case.repair, ..Case::new(Method::Triangles, case.rings.clone()) }.solve(solver);
+        Case { repair: case.repair, grid: case.grid, ..Case::new(Method::Triangles, case.rings.clone()) }
+            .solve(solver);
     let triangles = match (triangles, &outcome) {
         (Ok(triangles), _) => pieces(&triangles)?,
         (Err(Error::InvalidPolygon { .. }), Err(Error::InvalidPolygon { .. })) => {
@@ -54,16 +60,18 @@ pub fn judge(case: &Case, solver: &mut Solver) -> Verdict {
     let found = pieces(&partition)?;
     judge_pieces(case, &region, &partition, &found, solver)?;
     judge_count(case, &partition, solver)?;
-    if case.method == Method::MonotoneMin && case.max_vertices == 0 {
+    let blur = case.tolerance + judge_moves(case, &partition)?;
+    if case.method == Method::MonotoneMin && case.max_vertices == 0 && case.grid == 0.0 {
         let is_tight = has_thin_passage(&outline) || has_near_tie(case, &outline);
         require(is_tight || partition.lower_bound() == partition.count(), "the minimum is not reached")?;
     }
     let is_exact = !adds_points(case.method) || is_rectangular(case.method);
     let contacts = partition.adjacency().map_err(|error| error.to_string())?;
     let is_cover = case.method.shape() == Shape::RectangleCover;
-    contacts::judge(contacts, &found, &outline, is_exact, is_cover, case.tolerance)?;
+    contacts::judge(contacts, &found, &outline, is_exact, is_cover, blur)?;
     // Points rounded outward can close a slit or the tip of a notch, and the pieces on its two sides then meet.
-    if (is_exact || !has_thin_passage(&outline) && !ends_in_a_thin_tip(&found, &outline))
+    if blur == case.tolerance
+        && (is_exact || !has_thin_passage(&outline) && !ends_in_a_thin_tip(&found, &outline))
         && !(is_cover && case.tolerance > 0.0)
     {
         contacts::judge_boundary(contacts, &found, &outline, is_cover, case.tolerance)?;
@@ -104,14 +112,47 @@ fn judge_pieces(
         require(least.is_some_and(|[a, b, c]| contacts::turn([a, b], c) > 0.0), "a piece is clockwise")?;
         require(edges(piece).all(|[from, to]| from != to), "a piece repeats a vertex")?;
         require(case.max_vertices == 0 || piece.len() <= case.max_vertices, "a piece has too many vertices")?;
+        // A tolerance turns the axes, and moves the corners.
+        let size = case.size_limit();
+        let fits = |a: &Point| piece.iter().all(|b| (a.x - b.x).max(a.y - b.y) <= size);
+        require(size == 0.0 || case.tolerance > 0.0 || piece.iter().all(fits), "a piece is too large")?;
     }
     Ok(())
+}
+
+/// Returns how far the grid may have taken the pieces from the region.
+fn judge_moves(case: &Case, partition: &Partition) -> Verdict<f64> {
+    if case.grid == 0.0 {
+        return Ok(0.0);
+    }
+    let moved = partition.mesh().map_err(|error| error.to_string())?.moved_points();
+    let may_move = matches!(case.method.shape(), Shape::Trapezoid | Shape::Figure);
+    require(may_move || partition.is_repaired() || moved.is_empty(), "the outline has moved")?;
+    let is_near = |[from, to]: &[Point; 2]| (from.x - to.x).abs().max((from.y - to.y).abs()) <= case.grid;
+    require(moved.iter().all(is_near), "a point has moved by over a step")?;
+    Ok(if may_move && !moved.is_empty() { case.grid } else { 0.0 })
+}
+
+fn has_clashing_options(case: &Case) -> bool {
+    let (shape, (dx, dy)) = (case.method.shape(), case.direction);
+    let has_four_corners = matches!(shape, Shape::Trapezoid | Shape::Figure) || is_rectangular(case.method);
+    let is_odd_angle = dx != 0.0 && dy != 0.0 && dx.abs() != dy.abs();
+    (case.max_vertices == 3 && has_four_corners)
+        || (0.0 < case.size_limit() && case.size_limit() < case.grid)
+        || (shape == Shape::Trapezoid && case.grid > 0.0 && is_odd_angle)
+}
+
+fn is_on_grid(case: &Case) -> bool {
+    let step = case.grid;
+    let reach = 2f64.powi(52) * if step.to_bits() << 12 == 0 { step } else { 1.0 };
+    let holds = |value: f64| value % step == 0.0 && value.abs() + step <= reach;
+    step == 0.0 || case.rings.iter().flatten().all(|point| holds(point.x) && holds(point.y))
 }
 
 fn judge_count(case: &Case, partition: &Partition, solver: &mut Solver) -> Verdict {
     let (count, bound) = (partition.count(), partition.lower_bound());
     require((1..=count).contains(&bound), "the lower bound is out of range")?;
-    if case.method == Method::RectanglesMin && case.max_vertices == 0 {
+    if case.method == Method::RectanglesMin && case.max_vertices == 0 && case.max_size == 0.0 {
         require(bound == count, "the minimum is not proved")?;
     }
     if case.tolerance > 0.0 {
@@ -168,6 +209,7 @@ fn adds_points(method: Method) -> bool {
 /// In the checker's judgement: no pieces at all leave a gap only in a valid polygon.
 fn is_valid(rings: &Rings, solver: &mut Solver) -> bool {
     solver.set_tolerance(0.0).unwrap();
+    solver.set_grid(0.0).unwrap();
     let verdict =
         polygon(rings).and_then(|polygon| solver.check(&polygon, Rings::new(), Shape::Convex, false));
     matches!(verdict, Ok(Some(fault)) if fault.flaw == Flaw::Gap)

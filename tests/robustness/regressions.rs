@@ -29,6 +29,8 @@ fn parse(line: &str) -> Option<Case> {
             ("work_limit", value) => case.work_limit = value.parse().ok()?,
             ("tolerance", value) => case.tolerance = value.parse().ok()?,
             ("drop_straight", value) => case.drop_straight = value.parse().ok()?,
+            ("grid", value) => case.grid = value.parse().ok()?,
+            ("max_size", value) => case.max_size = value.parse().ok()?,
             _ => return None,
         }
     }

@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 
 use super::channel::{Channel, Knot, Sites};
 use super::minimum_link::{self, Gate, Margin, MinimumLink};
-use crate::kernel::Point;
 use crate::kernel::vector::{dot, minus, squared_distance};
+use crate::kernel::{Lattice, Point};
 use crate::methods::sight::{NEEDLE, sharpness_at};
 use crate::support::{Fallible, Grow, LEFT, NONE, RIGHT, Watch};
 
@@ -28,11 +28,17 @@ const SHORTEST_BEND: f64 = 1.0 / 8192.0;
 /// What holds for the whole input, found out when first asked.
 #[derive(Default)]
 pub(super) struct Grain {
+    /// The caller's, which no added point may miss.
+    grid: Option<Lattice>,
     is_rectilinear: OnceCell<bool>,
     is_integer: OnceCell<bool>,
 }
 
 impl Grain {
+    pub fn new(grid: Option<Lattice>) -> Self {
+        Self { grid, ..Self::default() }
+    }
+
     /// Whether the scan and every edge run along the axes.
     pub fn is_rectilinear(&self, Sites { boundary, scan, .. }: Sites) -> bool {
         let is_level = |vertex: u32| {
@@ -42,8 +48,10 @@ impl Grain {
         *self.is_rectilinear.get_or_init(|| scan.is_along_axis() && (0..boundary.len() as u32).all(is_level))
     }
 
-    pub fn is_integer(&self, sites: Sites) -> bool {
-        *self.is_integer.get_or_init(|| sites.boundary.points.iter().all(|point| point.is_integer()))
+    /// Where added points should lie: on the caller's grid, or else on the integers if the input does.
+    pub fn lattice(&self, sites: Sites) -> Option<Lattice> {
+        let is_integer = || sites.boundary.points.iter().all(|point| point.is_integer());
+        self.grid.or_else(|| self.is_integer.get_or_init(is_integer).then_some(Lattice::INTEGERS))
     }
 }
 
@@ -114,7 +122,7 @@ impl Fairing {
                 && self.is_free(request, bend, after, place < last)
         };
         request.watch.tick(self.channel.len())?;
-        let places = if request.grain.is_integer(sites) { grid_points_around(bend) } else { [bend; 4] };
+        let places = request.grain.lattice(sites).map_or([bend; 4], |lattice| lattice.corners_around(bend));
         if let Some(point) = places.into_iter().find(fits).filter(|_| aside > SHORTEST_BEND) {
             self.path.make_room(1)?;
             self.path.insert(place, Knot { point, vertex: NONE });
@@ -215,15 +223,15 @@ impl Fairing {
         Ok(kept <= request.most_bends && self.accept_bends(request, ends)?)
     }
 
-    /// Makes `bends` the path if the exact test passes, each on the integer grid where that passes too.
+    /// Makes `bends` the path if the exact test passes, each on the lattice where that passes too.
     fn accept_bends(&mut self, request: Request, [start, end]: [Knot; 2]) -> Fallible<bool> {
         self.bends.iter_mut().for_each(|bend| *bend = request.sites.scan.unshear(*bend));
         if !self.bends.iter().all(|bend| bend.is_in_range()) {
             return Ok(false);
         }
         request.watch.tick(self.channel.len())?;
-        let is_integer = request.grain.is_integer(request.sites);
-        let nearest = |bend: Point| if is_integer { grid_points_around(bend)[0] } else { bend };
+        let lattice = request.grain.lattice(request.sites);
+        let nearest = |bend: Point| lattice.map_or(bend, |lattice| lattice.corners_around(bend)[0]);
         let mut from = start.point;
         let mut links_to_bends =
             self.bends.iter().map(|&bend| (std::mem::replace(&mut from, nearest(bend)), from));
@@ -231,7 +239,7 @@ impl Fairing {
             && self.is_free(request, from, end.point, false)
         {
             self.bends.iter_mut().for_each(|bend| *bend = nearest(*bend));
-        } else if !(is_integer && self.snap_bends(request, [start.point, end.point])?) {
+        } else if !lattice.map_or(Ok(false), |it| self.snap_bends(request, it, [start.point, end.point]))? {
             return Ok(false);
         }
         let bends = self.bends.iter().map(|&point| Knot { point, vertex: NONE });
@@ -239,8 +247,13 @@ impl Fairing {
         Ok(true)
     }
 
-    /// Moves one bend after the other to any grid point around it that fits, or else leaves it.
-    fn snap_bends(&mut self, request: Request, [mut from, end]: [Point; 2]) -> Fallible<bool> {
+    /// Moves one bend after the other to any point of the lattice around it that fits. Only without a grid may it stay.
+    fn snap_bends(
+        &mut self,
+        request: Request,
+        lattice: Lattice,
+        [mut from, end]: [Point; 2],
+    ) -> Fallible<bool> {
         for index in 0..self.bends.len() {
             request.watch.tick(4)?;
             let (bend, next) = (self.bends[index], self.bends.get(index + 1).copied());
@@ -248,7 +261,8 @@ impl Fairing {
                 self.is_free(request, from, place, true)
                     && self.is_free(request, place, next.unwrap_or(end), next.is_some())
             };
-            let Some(place) = grid_points_around(bend).into_iter().chain([bend]).find(fits) else {
+            let unmoved = request.grain.grid.is_none().then_some(bend);
+            let Some(place) = lattice.corners_around(bend).into_iter().chain(unmoved).find(fits) else {
                 return Ok(false);
             };
             (self.bends[index], from) = (place, place);
@@ -313,11 +327,4 @@ pub(super) fn level_ends(
         .into_iter()
         .take(count)
         .map(move |level| [knot_at(level, start[1], 1.0), knot_at(level, end[0], -1.0)])
-}
-
-/// The corners of the unit square that holds `point`, the nearest first.
-fn grid_points_around(point: Point) -> [Point; 4] {
-    let both = |value: f64| [value.round() + 0.0, value.round() + (value - value.round()).signum()];
-    let ([x, other_x], [y, other_y]) = (both(point.x), both(point.y));
-    [(x, y), (other_x, y), (x, other_y), (other_x, other_y)].map(Point::from)
 }

@@ -57,18 +57,21 @@ impl FewestMonotone {
         Ok(compact)
     }
 
-    /// Either form stands in for the other where doubles cannot hold it. The last resort adds no point.
+    /// Either form stands in for the other where doubles cannot hold it, but the portals of the linear-size form
+    /// keep to no grid. The last resort adds no point.
     fn cut(&mut self, job: Job, fewest: usize, out: &mut Pieces) -> Fallible<Option<Compact>> {
-        let vertices = job.boundary.len();
-        let mut is_routed = job.options.fairing > 0 && self.route(job, POINTS_PER_VERTEX * vertices, out)?;
-        if is_routed && out.len() == fewest {
-            return Ok(None);
-        }
-        match Compact::new(job, &self.cover) {
-            Err(Stop::TooThin(_)) => {}
-            compact => {
-                out.clear(vertices);
-                return compact.map(Some);
+        let (vertices, mut is_routed) = (job.boundary.len(), false);
+        if job.options.lattice().is_none() {
+            is_routed = job.options.fairing > 0 && self.route(job, POINTS_PER_VERTEX * vertices, out)?;
+            if is_routed && out.len() == fewest {
+                return Ok(None);
+            }
+            match Compact::new(job, &self.cover) {
+                Err(Stop::TooThin(_)) => {}
+                compact => {
+                    out.clear(vertices);
+                    return compact.map(Some);
+                }
             }
         }
         is_routed = is_routed || self.route(job, most_flat_points(vertices) / 2, out)?;

@@ -45,10 +45,10 @@ struct LongCut {
 }
 
 impl Router {
-    /// Writes the pieces. A long cut that doubles cannot hold gives way to two short ones, which costs a piece.
-    /// Gives `Stop::TooManyPoints` rather than bend the cuts more than `most_bends` times.
+    /// Writes the pieces. A long cut that doubles or the grid cannot hold gives way to two short ones, which costs
+    /// a piece. Gives `Stop::TooManyPoints` rather than bend the cuts more than `most_bends` times.
     pub fn cut(&mut self, job: Job, cover: &PathCover, most_bends: usize, out: &mut Pieces) -> Fallible {
-        self.grain = Grain::default();
+        self.grain = Grain::new(job.options.lattice());
         self.cuts.clear();
         if !self.direct.lay(job, cover, &self.grain, &mut self.cuts, out)? {
             self.route(job, cover, most_bends, out)?;

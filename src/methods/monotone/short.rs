@@ -11,7 +11,7 @@ use super::direct::DirectCuts;
 use super::fairing::Grain;
 use super::lanes::{LaneJunction, Lanes};
 use crate::kernel::vector::{dot, minus};
-use crate::kernel::{Point, orient};
+use crate::kernel::{Lattice, Point, orient};
 use crate::methods::sight::{LEFT_HAND, RIGHT_HAND, SHARP, Sight, View};
 use crate::region::Job;
 use crate::support::{Fallible, Grow, LOWER, NONE, Stop};
@@ -228,7 +228,8 @@ impl Search<'_> {
         if ahead * ahead.abs() < SHARP * dot(across, across) * dot(unit, unit) {
             let shift = (across.on(1 - axis) / 2.0).copysign(last - first);
             let is_inside = (place + shift < first) != (place + shift < last);
-            place += if is_inside && grain.is_integer(sites) { shift.round() } else { shift };
+            let step = is_inside.then(|| grain.lattice(sites)).flatten().map(Lattice::step);
+            place += step.map_or(shift, |step| (shift / step).round() * step);
         }
         let point = at(place + 0.0);
         let is_inside = first.min(last) < place && place < first.max(last);

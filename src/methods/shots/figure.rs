@@ -66,7 +66,9 @@ impl Figure {
         let ([[left_foot, left_head], [right_foot, right_head]], size) =
             (self.sides, context.options.max_size);
         let rise = (left_foot.y - right_foot.y).abs().max((left_head.y - right_head.y).abs());
-        let most = (right_foot.x - left_foot.x) / context.options.grid;
+        // A column that rises by an eighth of the limit fails only where doubles are too coarse for any.
+        let most = (context.options.lattice())
+            .map_or(8.0 * (rise / size).ceil(), |grid| (right_foot.x - left_foot.x) / grid.step());
         let mut least = (rise / size).ceil();
         while let Some(columns) = Division::new(left_foot.x, right_foot.x, least.min(most), context)? {
             let mut total = Some(Price::default());

@@ -75,7 +75,8 @@ impl Trapezoids {
             turn
         })?;
         let mut walk = CellWalk { job, last_cuts: &mut self.last_cuts, turns: &self.turns, hosts: None };
-        if job.map.scan.is_along_axis() {
+        // Points of a grid lie on their scan lines exactly, and so leave nothing to mend.
+        if job.map.scan.is_along_axis() || job.options.grid > 0.0 {
             for cell in &job.map.cells {
                 walk.cut(cell, out, |sides, _, out| push_trapezoid(sides, out))?;
             }

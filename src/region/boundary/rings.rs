@@ -43,7 +43,7 @@ impl<'a> Rings<'a> {
             return Ok(());
         };
         let location = self.edges().map(|(from, _)| from).find(|from| !grid.holds(from.point));
-        Err(Error::InputOffGrid { location: location.ok_or(Error::Internal)?, step: grid.0[0] })
+        Err(Error::InputOffGrid { location: location.ok_or(Error::Internal)?, step: grid.step() })
     }
 
     /// The edge that holds the segment from `a` to `b`, with `a` as the place. Of several, the last: a hole

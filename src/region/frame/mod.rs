@@ -91,7 +91,8 @@ impl Frame {
     }
 
     /// Makes and maps the boundary in the frame. Returns false if no clean one was found.
-    pub fn settle(&mut self, Context { boundary: given, watch, .. }: Context, runs: Runs) -> Fallible<bool> {
+    pub fn settle(&mut self, context: Context, runs: Runs) -> Fallible<bool> {
+        let Context { boundary: given, options, watch } = context;
         self.blame_suspects(given, watch)?;
         for _ in 0..MOST_DRAFTS {
             if !self.blamed.is_empty() && !self.tighten() {
@@ -108,7 +109,7 @@ impl Frame {
             if self.blamed.is_empty() {
                 let vertices = self.survey.boundary.points.iter().zip(&self.kept);
                 let pairs = vertices.map(|(&point, &vertex)| [point, given.point(vertex)]);
-                return self.placement.set(self.turn, pairs, watch).map(|()| true);
+                return self.placement.set((self.turn, options.lattice()), pairs, watch).map(|()| true);
             }
         }
         Ok(false)
@@ -135,6 +136,18 @@ impl Frame {
     /// A given vertex at the place that has given most trouble.
     pub fn tightest_vertex(&self) -> u32 {
         self.holds.iter().zip(0..).max().map_or(0, |(_, vertex)| vertex)
+    }
+
+    /// Whether each of these points of the frame has a point of the grid within the tolerance.
+    pub fn reaches_grid(&self, points: &[Point], watch: &Watch) -> Fallible<bool> {
+        for &point in points {
+            watch.tick(1)?;
+            let [place, on_grid] = self.placement.places(point);
+            if distance(place, on_grid) > self.precision.tolerance {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     /// Whether a piece is still simple and counter-clockwise on the caller's points. If not, the next
@@ -251,7 +264,7 @@ impl Frame {
             let (groups, side) = (&self.groups[axis], self.groups[axis].sides[site as usize] as usize);
             if self.is_loose[axis][side] { groups.side_values[side] } else { groups.values[site as usize] }
         };
-        without_specks(match self.hold(vertex) {
+        let place = match self.hold(vertex) {
             Hold::Group | Hold::Side => Point::new(tied(0), tied(1)),
             Hold::Exact => home,
             Hold::Withdrawn => {
@@ -260,7 +273,10 @@ impl Frame {
                     at([point, towards], (self.precision.noise / 4.0 / distance(home, towards)).min(0.25))
                 })
             }
-        })
+        };
+        // A speck that the tolerance does not cover stays, out of range, and so the draft fails.
+        let plain = without_specks(place);
+        if distance(place, plain) <= self.precision.tolerance + self.precision.noise { plain } else { place }
     }
 
     /// Moves each blamed site on to its next hold. Returns whether any had one.

@@ -1,6 +1,6 @@
 //! Into the scan frame, and back to the caller's points.
 
-use crate::kernel::{Point, SMALLEST_COORDINATE, Scan};
+use crate::kernel::{Lattice, Point, SMALLEST_COORDINATE, Scan};
 use crate::support::{Fallible, Grow, Watch, sort_by_key};
 
 /// A rigid motion that makes the scan direction the x axis. It is exact along an axis.
@@ -39,10 +39,12 @@ pub(super) fn without_specks(point: Point) -> Point {
     [point.x, point.y].map(|value| if value.abs() < SMALLEST_COORDINATE { 0.0 } else { value }).into()
 }
 
-/// Where each point of the frame belongs: a vertex at the caller's own point, and any other turned back.
+/// Where each point of the frame belongs: a vertex at the caller's own point, and any other turned back,
+/// to the nearest point of the grid if there is one.
 #[derive(Debug, Default)]
 pub(crate) struct Placement {
     turn: Turn,
+    grid: Option<Lattice>,
     /// Ordered by their place in the frame.
     vertices: Vec<(u128, Point)>,
 }
@@ -51,18 +53,26 @@ impl Placement {
     /// `vertices` gives each in the frame, and as the caller has it.
     pub(super) fn set(
         &mut self,
-        turn: Turn,
+        (turn, grid): (Turn, Option<Lattice>),
         vertices: impl Iterator<Item = [Point; 2]>,
         watch: &Watch,
     ) -> Fallible {
-        self.turn = turn;
+        (self.turn, self.grid) = (turn, grid);
         self.vertices.set_to(vertices.map(|[turned, given]| (turned.sort_key(), given)))?;
         sort_by_key(&mut self.vertices, watch, |vertex| vertex.0)
     }
 
     pub fn point(&self, point: Point) -> Point {
-        let found = self.vertices.binary_search_by_key(&point.sort_key(), |vertex| vertex.0);
-        found.map_or_else(|_| self.turn.undo(point), |index| self.vertices[index].1)
+        self.places(point)[1]
+    }
+
+    /// Before the grid has moved it, and after.
+    pub(super) fn places(&self, point: Point) -> [Point; 2] {
+        if let Ok(index) = self.vertices.binary_search_by_key(&point.sort_key(), |vertex| vertex.0) {
+            return [self.vertices[index].1; 2];
+        }
+        let place = self.turn.undo(point);
+        [place, self.grid.map_or(place, |grid| grid.centre_of(place))]
     }
 
     pub fn direction(&self, direction: Point) -> Point {
@@ -71,6 +81,6 @@ impl Placement {
 
     /// A copy that reports a lack of memory.
     pub fn try_clone(&self) -> Fallible<Self> {
-        Ok(Self { turn: self.turn, vertices: Vec::try_copy(&self.vertices)? })
+        Ok(Self { vertices: Vec::try_copy(&self.vertices)?, ..*self })
     }
 }

@@ -1,7 +1,7 @@
 //! The convex region in which a fork may lie, and a good point of it.
 
 use crate::kernel::vector::{minus, perp_dot};
-use crate::kernel::{Point, orient};
+use crate::kernel::{Lattice, Point, orient};
 use crate::support::{Fallible, Grow};
 
 /// How many columns of the grid are searched on each side of the region's middle.
@@ -40,16 +40,20 @@ impl FeasibleRegion {
         self.clip(Limit { from, to, may_touch: true })
     }
 
-    /// An integer point if `on_grid`, or else the middle. Without room for either, `current` stays.
-    pub fn choose(&self, current: Point, on_grid: bool) -> Point {
+    /// A point of the lattice, or else the middle. Without room for either, `current` stays.
+    pub fn choose(&self, current: Point, lattice: Option<Lattice>) -> Point {
         let share = (self.outline.len() as f64).recip();
         let offsets = self.outline.iter().map(|&corner| minus(corner, current));
         let middle = offsets
             .fold(current, |sum, offset| Point::new(sum.x + offset.x * share, sum.y + offset.y * share));
         let columns = (0..=2 * COLUMNS).map(|turn| if turn % 2 == 0 { turn / 2 } else { -(turn + 1) / 2 });
-        let on_columns = columns.filter_map(|column| self.in_column(middle.x.round() + f64::from(column)));
-        let integers = on_grid.then(|| on_columns.chain(Some(current).filter(|point| point.is_integer())));
-        let mut choices = integers.into_iter().flatten().chain([middle]);
+        let on_lattice = lattice.map(|lattice| {
+            let (x, step) = (lattice.corners_around(middle)[0].x, lattice.step());
+            let on_columns = columns.filter_map(move |column| self.in_column(x + f64::from(column) * step));
+            let nearest = move |point| lattice.corners_around(point)[0];
+            on_columns.map(nearest).chain(Some(current).filter(|&point| point == nearest(point)))
+        });
+        let mut choices = on_lattice.into_iter().flatten().chain([middle]);
         choices.find(|&point| point.is_in_range() && self.holds(point)).unwrap_or(current)
     }
 
@@ -60,13 +64,13 @@ impl FeasibleRegion {
         })
     }
 
-    /// The integer point at `x` that is nearest to the middle of the region there, if the region gets that far.
+    /// The middle of the region at `x`, if it gets that far.
     fn in_column(&self, x: f64) -> Option<Point> {
         let sides = self.outline.iter().zip(self.outline.iter().cycle().skip(1));
         let heights = sides.filter(|(p, q)| p.x != q.x && (p.x - x) * (q.x - x) <= 0.0);
         let heights = heights.map(|(p, q)| p.y + (x - p.x) / (q.x - p.x) * (q.y - p.y));
         let (low, high) = heights.map(|y| (y, y)).reduce(|(low, high), (y, _)| (low.min(y), high.max(y)))?;
-        Some(Point::new(x + 0.0, low.midpoint(high).round() + 0.0))
+        Some(Point::new(x, low.midpoint(high)))
     }
 
     fn clip(&mut self, limit: Limit) -> Fallible {

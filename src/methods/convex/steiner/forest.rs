@@ -2,7 +2,8 @@
 
 use super::feasible::FeasibleRegion;
 use super::program::{Arm, Pattern, PatternProgram, Stem};
-use crate::kernel::Point;
+use crate::kernel::{Lattice, Point};
+use crate::region::Context;
 use crate::support::{Fallible, Grow, NONE, Stop, Watch, sort_by_key};
 
 /// An added point where three cuts meet.
@@ -26,6 +27,8 @@ pub(super) struct PatternForest {
     fork_notches: Vec<[usize; 3]>,
     /// Arms whose trees are still to be read, each with the far end of its notch's other cut.
     pending: Vec<(u32, u32)>,
+    /// Where the forks and the diagonals of each pattern of the current loop start, and where the last ones end.
+    starts: Vec<[usize; 2]>,
     runs: Vec<[usize; 2]>,
     members: Vec<usize>,
     region: FeasibleRegion,
@@ -38,9 +41,16 @@ impl PatternForest {
         self.first_fork = vertex_count as u32;
     }
 
-    /// Adds the best patterns of the loop that `program` has solved, and returns their number.
-    pub fn gather(&mut self, program: &mut PatternProgram, on_grid: bool, watch: &Watch) -> Fallible<usize> {
-        let (count, mut patterns) = (program.paths.count(), 0);
+    /// Adds the best patterns of the loop that `program` has solved, but for those that miss the grid, and returns
+    /// the number of all. Without a grid, the forks of a polygon that `is_integer` prefer the integers.
+    pub fn gather(
+        &mut self,
+        program: &mut PatternProgram,
+        is_integer: bool,
+        context: Context,
+    ) -> Fallible<usize> {
+        let (count, grid, watch) = (program.paths.count(), context.options.lattice(), context.watch);
+        self.starts.refill(1, [self.forks.len(), self.diagonals.len()])?;
         self.cuts.refill(count + 1, [NONE; 2])?;
         self.fork_notches.clear();
         self.pending.clear();
@@ -48,7 +58,6 @@ impl PatternForest {
         while let Some([before, after]) = self.runs.pop() {
             watch.tick(after - before)?;
             let Some(pattern) = program.first_pattern(before, after) else { continue };
-            patterns += 1;
             self.members.set_to([before, after])?;
             self.read_middle(program, pattern)?;
             while let Some((arm, parent)) = self.pending.pop() {
@@ -58,14 +67,38 @@ impl PatternForest {
                 cuts[side as usize] = self.read_arm(program, arm)?;
                 self.add_member(notch.into(), cuts)?;
             }
+            self.starts.try_push([self.forks.len(), self.diagonals.len()])?;
             sort_by_key(&mut self.members, watch, |&notch| notch)?;
             self.runs.try_extend(self.members.windows(2).map(|pair| [pair[0], pair[1]]))?;
         }
         // Parents come first, and a parent that moves into its region gives its children more space.
         for fork in (0..self.fork_notches.len()).chain(0..self.fork_notches.len()) {
-            self.settle(program, fork, on_grid, watch)?;
+            self.settle(program, fork, grid.or(is_integer.then_some(Lattice::INTEGERS)), watch)?;
         }
-        Ok(patterns)
+        if let Some(grid) = grid {
+            self.drop_patterns_off(grid);
+        }
+        Ok(self.starts.len() - 1)
+    }
+
+    /// The cuts of a pattern need each other, so all go when one fork misses the grid.
+    fn drop_patterns_off(&mut self, grid: Lattice) {
+        let Self { forks, diagonals, starts, first_fork, .. } = self;
+        let [mut kept_forks, mut kept_diagonals] = starts[0];
+        for pair in starts.windows(2) {
+            let [own_forks, own_diagonals] = [0, 1].map(|kind| pair[0][kind]..pair[1][kind]);
+            if forks[own_forks.clone()].iter().all(|fork| grid.holds(fork.point)) {
+                let ends = forks[own_forks.clone()].iter_mut().flat_map(|fork| &mut fork.ends);
+                ends.filter(|end| **end >= *first_fork)
+                    .for_each(|end| *end -= (own_forks.start - kept_forks) as u32);
+                forks.copy_within(own_forks.clone(), kept_forks);
+                diagonals.copy_within(own_diagonals.clone(), kept_diagonals);
+                kept_forks += own_forks.len();
+                kept_diagonals += own_diagonals.len();
+            }
+        }
+        forks.truncate(kept_forks);
+        diagonals.truncate(kept_diagonals);
     }
 
     fn add_member(&mut self, notch: usize, cuts: [u32; 2]) -> Fallible {
@@ -141,7 +174,13 @@ impl PatternForest {
     }
 
     /// The program leaves a fork on the edge of its feasible region. This moves it inside, to a point of doubles.
-    fn settle(&mut self, program: &PatternProgram, index: usize, on_grid: bool, watch: &Watch) -> Fallible {
+    fn settle(
+        &mut self,
+        program: &PatternProgram,
+        index: usize,
+        lattice: Option<Lattice>,
+        watch: &Watch,
+    ) -> Fallible {
         let Self { forks, first_fork, cuts, fork_notches, region, .. } = self;
         let (paths, older) = (&program.paths, forks.len() - fork_notches.len());
         let (notches, ends) = (fork_notches[index], forks[older + index].ends);
@@ -173,7 +212,7 @@ impl PatternForest {
             }
         }
         let fork = &mut forks[older + index];
-        fork.point = region.choose(fork.point, on_grid);
+        fork.point = region.choose(fork.point, lattice);
         Ok(())
     }
 }

@@ -4,7 +4,7 @@ use super::sleeve::Sleeve;
 use super::triangulation::Triangulation;
 use crate::kernel::rational::{Lines, Place};
 use crate::kernel::vector::{dot, minus, perp_dot, squared_distance};
-use crate::kernel::{Point, edges_of, orient, power_of_two};
+use crate::kernel::{Lattice, Point, edges_of, orient, power_of_two};
 use crate::methods::convex::cost::distance;
 use crate::methods::convex::notch::Wedge;
 use crate::region::Context;
@@ -32,7 +32,7 @@ impl Landing {
         self.clearance = None;
     }
 
-    /// A point for a cut from `wedge` to the sleeve's front, or `None` when doubles have none.
+    /// A point for a cut from `wedge` to the sleeve's front, or `None` when doubles, or the grid, have none.
     ///
     /// It prefers an integer point, then a short binary fraction of the edge, near the foot of the perpendicular.
     /// To keep clear of a vertex it may leave `wedge` for the rest of `whole`, the notch's wedge before any narrowing.
@@ -65,13 +65,18 @@ impl Landing {
             neighbours.iter().flatten().all(|&other| distance(point, other) >= clearance)
                 && whole.holds(point)
         };
-        let integers = || integer_points(start, end, aim).filter(|&point| wedge.holds(point));
+        let grid = context.options.lattice();
+        let integer_points = |aim| lattice_points(grid.unwrap_or(Lattice::INTEGERS), [start, end], aim);
+        let integers = || integer_points(aim).filter(|&point| wedge.holds(point));
         // Without an integer point at the aim, one beside it would only slant the cut.
         let integers_aside = aside.into_iter().filter(|_| integers().next().is_some());
-        let integers_aside = integers_aside.flat_map(|from| integer_points(start, end, from + step / 2.0));
+        let integers_aside = integers_aside.flat_map(|from| integer_points(from + step / 2.0));
         let rounded_aside = aside.into_iter().flat_map(|from| round(shortest_between(from, from + step)));
-        let roomy = (integers().chain(integers_aside).filter(is_clear).chain(integers()))
-            .chain(rounded().chain(rounded_aside).filter(is_clear).chain(rounded()));
+        let exact = integers().chain(integers_aside).filter(is_clear).chain(integers());
+        if grid.is_some() {
+            return self.first_that_fits(mesh, sleeve, exact, context);
+        }
+        let roomy = exact.chain(rounded().chain(rounded_aside).filter(is_clear).chain(rounded()));
         if let Some(point) = self.first_that_fits(mesh, sleeve, roomy, context)? {
             return Ok(Some(point));
         }
@@ -125,8 +130,10 @@ impl Landing {
     }
 }
 
-/// The integer points of a segment on either side of the fraction `aim` of it, the nearer first.
-fn integer_points(start: Point, end: Point, aim: f64) -> impl Iterator<Item = Point> {
+/// The lattice's points of a segment on either side of the fraction `aim` of it, the nearer first.
+fn lattice_points(lattice: Lattice, segment: [Point; 2], aim: f64) -> impl Iterator<Item = Point> {
+    let unit = lattice.step();
+    let [start, end] = segment.map(|end| Point::new(end.x / unit, end.y / unit));
     let points = (start.is_integer() && end.is_integer()).then(|| {
         let [dx, dy] = [end.x as i64 - start.x as i64, end.y as i64 - start.y as i64];
         let (mut steps, mut rest) = (dx.abs(), dy.abs());
@@ -138,8 +145,8 @@ fn integer_points(start: Point, end: Point, aim: f64) -> impl Iterator<Item = Po
         [nearer, nearer + (wanted - nearer).signum()].map(|step| {
             let step = (step as i64).clamp(0, steps);
             Point::new(
-                (start.x as i64 + dx / steps * step) as f64,
-                (start.y as i64 + dy / steps * step) as f64,
+                (start.x as i64 + dx / steps * step) as f64 * unit,
+                (start.y as i64 + dy / steps * step) as f64 * unit,
             )
         })
     });

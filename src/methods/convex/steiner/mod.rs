@@ -152,7 +152,7 @@ impl SteinerConvex {
             };
             let is_solved = notches > 1 && is_affordable && budget.attempt(u64::MAX, solve)?.is_some();
             least += notches + 1
-                - if is_solved { forest.gather(program, on_grid, job.watch)? } else { notches / 2 };
+                - if is_solved { forest.gather(program, on_grid, job.context())? } else { notches / 2 };
         }
         release_if_large(outline, job.boundary.len());
         Ok(least)

@@ -24,7 +24,7 @@ pub(super) struct NaiveDecomposition {
     /// A half-edge that leaves each fork of the forest, once it is drawn.
     fork_edges: Vec<u32>,
     landing: Landing,
-    /// Whether a notch took more cuts, because doubles had no point for one.
+    /// Whether a notch took more cuts, because doubles, or the grid, had no point for one.
     has_cut_twice: bool,
 }
 
@@ -57,6 +57,9 @@ impl NaiveDecomposition {
         Random::new(0).shuffle(&mut self.put_off);
         for index in 0..self.put_off.len() {
             self.remove(self.put_off[index], usize::MAX, context)?;
+        }
+        if self.has_cut_twice && context.options.lattice().is_some() {
+            self.mesh.release_needless_cuts(watch)?;
         }
         release_if_large(&mut self.landing, context.boundary.len());
         release_if_large(&mut self.corners, context.boundary.len());

@@ -73,6 +73,32 @@ impl Triangulation {
         }
     }
 
+    /// Takes back each cut between two of the boundary's vertices that both can do without.
+    pub fn release_needless_cuts(&mut self, watch: &Watch) -> Fallible {
+        for edge in 0..self.edge_count() {
+            watch.tick(1)?;
+            let halves = [edge, self.twin(edge)];
+            let is_spare =
+                |half: u32| (self.origin(half) as usize) < self.leaving.len() && !self.is_needed(half);
+            if halves[1] < edge && self.is_constraint(edge) && halves.into_iter().all(is_spare) {
+                halves.into_iter().for_each(|half| self.roles[half as usize] = Role::Guide);
+            }
+        }
+        Ok(())
+    }
+
+    /// Whether the constraints on either side of a cut make a reflex corner at its origin.
+    fn is_needed(&self, cut: u32) -> bool {
+        let (mut arriving, mut leaving) = (self.previous(cut), self.next(self.twin(cut)));
+        while !self.is_constraint(arriving) {
+            arriving = self.previous(self.twin(arriving));
+        }
+        while !self.is_constraint(leaving) {
+            leaving = self.next(self.twin(leaving));
+        }
+        self.side(arriving, self.head(leaving)) < 0.0
+    }
+
     #[inline]
     pub fn is_constraint(&self, edge: u32) -> bool {
         self.roles[edge as usize] != Role::Guide
