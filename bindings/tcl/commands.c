@@ -214,17 +214,47 @@ static Tcl_Obj *new_batch_solution(const struct request *request, size_t polygon
     return solution;
 }
 
+/* A polygon that cannot be read goes into the batch without rings, and its error is kept. */
+static bool read_batch_polygon(struct request *request, Tcl_Obj *polygon, size_t index) {
+    const size_t rings_before = request->input.count;
+    const bool had_floats = request->has_floats;
+    Tcl_Size count;
+    Tcl_Obj **rings;
+    if (read_list(request, polygon, &count, &rings) && read_rings(request, &request->input, count, rings)) return true;
+    if (request->failure == PCV_OUT_OF_MEMORY) return false;
+    request->input.count = rings_before;
+    request->has_floats = had_floats;
+    append(request->unread, new_size(index));
+    append(request->unread, Tcl_GetObjResult(request->interp));
+    append(request->unread, new_error_code(request, request->failure, (struct place){0}));
+    Tcl_ResetResult(request->interp);
+    return true;
+}
+
+static void blame_unread(const struct request *request, Tcl_Obj *solutions) {
+    Tcl_Size count;
+    Tcl_Obj **words, *solution;
+    Tcl_ListObjGetElements(NULL, request->unread, &count, &words);
+    for (Tcl_WideInt index; count > 0; count -= 3, words += 3) {
+        Tcl_GetWideIntFromObj(NULL, words[0], &index);
+        Tcl_ListObjIndex(NULL, solutions, (Tcl_Size)index, &solution);
+        put(solution, "error", words[1]);
+        put(solution, "errorcode", words[2]);
+    }
+}
+
 static bool batch_command(struct request *request, int count, Tcl_Obj *const operands[]) {
     struct rings *input = &request->input;
-    Tcl_Size polygon_count, ring_count;
-    Tcl_Obj **polygons, **rings;
+    Tcl_Size polygon_count;
+    Tcl_Obj **polygons;
+    request->unread = new_list();
+    Tcl_IncrRefCount(request->unread);
     if (!read_list(request, operands[count - 1], &polygon_count, &polygons) || !read_rings(request, input, 0, NULL))
         return false;
     size_t *starts = request->polygon_starts = calloc((size_t)polygon_count + 1, sizeof *starts);
     if (!starts) return succeeded(request, PCV_OUT_OF_MEMORY);
     for (Tcl_Size polygon = 0; polygon < polygon_count; polygon++) {
-        if (!read_list(request, polygons[polygon], &ring_count, &rings) || !read_rings(request, input, ring_count, rings))
-            return false;
+        if (!read_batch_polygon(request, polygons[polygon], (size_t)polygon)) return false;
         starts[polygon + 1] = input->count;
     }
     if (!succeeded(request, pcv_solve_batch(request->solver, input->xy, input->starts, starts, (size_t)polygon_count,
@@ -232,6 +262,7 @@ static bool batch_command(struct request *request, int count, Tcl_Obj *const ope
         return false;
     Tcl_Obj *solutions = answer(request, new_list());
     for (size_t polygon = 0; polygon < (size_t)polygon_count; polygon++) append(solutions, new_batch_solution(request, polygon));
+    blame_unread(request, solutions);
     return true;
 }
 

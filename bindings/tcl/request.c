@@ -32,6 +32,7 @@ Tcl_Obj *new_error_code(const struct request *request, pcv_status status, struct
 }
 
 bool fail(struct request *request, pcv_status status, Tcl_Obj *message) {
+    request->failure = status;
     if (message) Tcl_SetObjResult(request->interp, message);
     Tcl_SetObjErrorCode(request->interp, new_error_code(request, status, (struct place){0}));
     return false;
@@ -99,6 +100,7 @@ void request_close(struct request *request) {
     free(request->pieces.starts);
     free(request->polygon_starts);
     free(request->buffer);
+    if (request->unread) Tcl_DecrRefCount(request->unread);
     pcv_picture_free(request->picture);
     pcv_batch_free(request->batch);
     pcv_partition_free(request->partition);
@@ -117,6 +119,9 @@ bool read_double(struct request *request, Tcl_Obj *word, double *value) {
     return understood(request, Tcl_GetDoubleFromObj(request->interp, word, value));
 }
 
+/* An e is a digit in hexadecimal, which Tcl has only for integers. */
+static bool is_written_as_float(const char *text) { return !strpbrk(text, "xX") && strpbrk(text, ".eEiI"); }
+
 static bool read_coordinate(struct request *request, Tcl_Obj *word, double *value) {
     if (!read_double(request, word, value)) return false;
     Tcl_WideInt integer;
@@ -124,7 +129,7 @@ static bool read_coordinate(struct request *request, Tcl_Obj *word, double *valu
     request->has_floats |= !is_integer;
     if (fabs(*value) < LARGEST_INTEGER) return true;
     bool is_exact = is_integer ? fabs(*value) == LARGEST_INTEGER && integer == (Tcl_WideInt)*value
-                               : strpbrk(Tcl_GetString(word), ".eEiI") != NULL;
+                               : is_written_as_float(Tcl_GetString(word));
     return is_exact ||
            fail(request, PCV_INVALID_POLYGON,
                 Tcl_ObjPrintf("invalid polygon: the integer coordinate %s has a magnitude over 2^53", Tcl_GetString(word)));

@@ -26,11 +26,13 @@ struct request {
     bool may_add_points;
     Tcl_Obj *progress;
     Tcl_Obj *moves_variable;
+    pcv_status failure; /* That of the latest `fail`. */
     int interruption; /* The code with which the progress script or the interpreter stopped the solve. */
 
     struct rings input, pieces;
     bool has_floats; /* Without any, whole numbers come back as integers. */
     size_t *polygon_starts;
+    Tcl_Obj *unread; /* For each polygon of a batch that could not be read: its index, message and error code. */
     pcv_polygon *polygon;
     pcv_layer *layer;
     const char *culprit; /* What of a layer an error lies in: "shape", "cut-out", "part" or NULL. */
