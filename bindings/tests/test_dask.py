@@ -41,6 +41,7 @@ def assert_same(spread: polycleave.Batch, local: polycleave.Batch) -> None:
     assert spread == local
     assert np.array_equal(spread.mesh.points, local.mesh.points)
     assert np.array_equal(spread.mesh.indices, local.mesh.indices)
+    assert not spread.mesh.points.flags.writeable
     assert spread[5].to_svg() == local[5].to_svg()
 
 

@@ -8,11 +8,13 @@ from typing import Any, Literal, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from ._attributes import Attributes
 from ._errors import Error, LimitExceededError, choose, error_of
 from ._job import Job
 from ._library import Handle, Points, lib
 from ._mesh import Mesh, borrow_mesh
 from ._partition import Partition, position
+from ._rows import Rows
 from ._solver import Progress
 
 OnError = Literal["raise", "keep"]
@@ -32,6 +34,7 @@ class Batch(Sequence[Partition]):
     _lower_bounds: NDArray[np.uint32]
     _directions: Points
     _repaired: NDArray[np.bool_]
+    _attributes: Attributes | None = None
 
     @cached_property
     def starts(self) -> NDArray[np.intp]:
@@ -78,6 +81,7 @@ class Batch(Sequence[Partition]):
             self.errors.get(geometry),
             self._job.select(geometry, geometry + 1),
             replace(self.mesh, indices=self.mesh.indices[starts[0] : starts[-1]], starts=starts - starts[0]),
+            _counts=np.diff(self._piece_starts[parts.start : parts.stop + 1]),
         )
 
     def __eq__(self, other: object) -> bool:
@@ -100,6 +104,13 @@ class Batch(Sequence[Partition]):
             shapely.geometrycollections(self.mesh.to_shapely(), indices=self.owners, out=collections)
         return collections
 
+    def to_geodataframe(self) -> Any:
+        """A GeoDataFrame with a row for each piece, which has the index, the columns and the CRS of its geometry.
+
+        For GeoJSON those are the ids and the properties. Other input is indexed by position.
+        """
+        return (self._attributes or Attributes()).to_geodataframe(self.mesh.to_shapely(), self.owners, len(self))
+
     def _sums(self, values: NDArray[Any]) -> NDArray[np.intp]:
         running = np.concatenate([np.zeros(1, np.intp), np.cumsum(values, dtype=np.intp)])
         return np.diff(running[self._job.geometries.geometry_starts])
@@ -116,17 +127,36 @@ def solve_batch(job: Job, progress: Progress | None = None) -> Batch:
     return adopt_batch(job, job.solve_all(progress))
 
 
+def finish(batch: Batch, rows: Rows, is_strict: bool) -> Batch:
+    """Adds what only the reader knows. A row that it could not read was refused as empty."""
+    batch.errors |= rows.errors
+    batch._attributes = rows.attributes
+    if is_strict and batch.errors:
+        raise next(iter(batch.errors.values()))
+    return batch
+
+
 def adopt_batch(job: Job, handle: Handle) -> Batch:
     """The arrays are the library's own, without a copy."""
     count = job.geometries.polygon_count
     mesh = borrow_mesh(handle, lib.pcv_batch_mesh(handle))
     lower_bounds = handle.lend(lib.pcv_batch_lower_bounds(handle), np.uint32, count)
+    piece_starts = handle.lend(lib.pcv_batch_polygon_starts(handle), np.uint32, count + 1)
+    repaired = handle.lend(lib.pcv_batch_repaired(handle), np.bool_, count)
 
     errors: dict[int, Error] = {}
     if lib.pcv_batch_failure_count(handle):
         refused, part_starts = np.flatnonzero(lower_bounds == 0), job.geometries.geometry_starts.astype(np.intp)
         owners = np.searchsorted(part_starts, refused, side="right") - 1
+        has_pieces = np.diff(piece_starts[part_starts]) > 0
+        is_empty = np.diff(job.geometries.ring_starts[job.geometries.polygon_starts]) == 0
+        repaired = repaired.copy()
         for polygon, geometry in zip(refused.tolist(), owners.tolist(), strict=True):
+            # Beside a part with pieces, an empty one is valid, and repair drops one without area.
+            may_drop = is_empty[polygon] or job.options.get("repair", "off") != "off"
+            if may_drop and has_pieces[geometry] and lib.pcv_batch_lacks_area(handle, polygon):
+                repaired[polygon] = not is_empty[polygon]
+                continue
             locate = partial(lib.pcv_batch_error_location, handle, polygon)
             error = error_of(lib.pcv_batch_status(handle, polygon), lib.pcv_batch_error(handle, polygon), locate)
             error.index, error.part = geometry, polygon - int(part_starts[geometry])
@@ -136,10 +166,10 @@ def adopt_batch(job: Job, handle: Handle) -> Batch:
         mesh,
         errors,
         _with_points_of(mesh, job),
-        handle.lend(lib.pcv_batch_polygon_starts(handle), np.uint32, count + 1),
+        piece_starts,
         lower_bounds,
         handle.lend(lib.pcv_batch_directions(handle), np.float64, count, 2),
-        handle.lend(lib.pcv_batch_repaired(handle), np.bool_, count),
+        repaired,
     )
 
 

@@ -31,7 +31,7 @@ class Error(Exception):
 
 
 class InvalidArgumentError(Error, ValueError):
-    """An unknown name, an option that cannot be met, an array of the wrong shape, or text that is not WKT."""
+    """An unknown name, an option that cannot be met, an array of the wrong shape, or a file with broken syntax."""
 
 
 class InvalidPolygonError(Error, ValueError):

@@ -10,20 +10,25 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias, overload
 import numpy as np
 from numpy.typing import NDArray
 
+from ._arrow import is_arrow
+from ._attributes import Attributes, is_geo_table
 from ._batch import Batch, OnError, adopt_batch, raises_errors
 from ._errors import Error, InvalidArgumentError
-from ._geometries import LARGEST_INTEGER, Geometries, Geometry, Offsets, RaggedArray, is_ragged, read_many
+from ._geometries import Geometries, Offsets
 from ._job import Job
 from ._keywords import Options
 from ._library import Handle, Points, lib, new_handle, require
+from ._numbers import exact_array
 from ._partition import position
+from ._polygons import Geometry
+from ._rows import Many, Rows, is_content, is_feature_collection, is_ragged, read_many
 from ._solver import Progress, Solver
 from ._tables import lists_options, method_number
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-Shapes: TypeAlias = Iterable[Geometry | None] | RaggedArray | Geometry
+Shapes: TypeAlias = Many | Geometry
 
 # In the order of the library's roles.
 _SOURCES: tuple[Literal["geometry", "cut-out"], ...] = ("geometry", "cut-out")
@@ -96,8 +101,11 @@ def partition_layer(
     With `errors="keep"` a part that the method refuses gets no pieces, and an entry in `Batch.errors`.
     """
     is_strict = raises_errors(errors)
-    handle = _solve([shapes, cut_outs], method, Solver(options), progress)
+    solver, by_role = Solver(options), [_read(shapes, "geometry"), _read(cut_outs, "cut-out")]
+    handle = _solve([rows.geometries for rows in by_role], method, solver, progress)
     batch = LayerBatch(**vars(adopt_batch(Job(_borrow_outlines(handle), method, options), handle)))
+    if attributes := by_role[0].attributes:
+        batch._attributes = Attributes(crs=attributes.crs)
     for error in batch.errors.values():
         error.source = "outline"
         if is_strict:
@@ -105,29 +113,27 @@ def partition_layer(
     return batch
 
 
-def _solve(by_role: list[Shapes], method: str, solver: Solver, progress: Progress | None) -> Handle:
+def _solve(by_role: list[Geometries], method: str, solver: Solver, progress: Progress | None) -> Handle:
     layer, batch = new_handle(lib.pcv_layer_free, lib.pcv_layer_new()), Handle(lib.pcv_batch_free)
-    geometry_starts = [_add(layer, shapes, role) for role, shapes in enumerate(by_role)]
+    for role, given in enumerate(by_role):
+        arrays = [np.require(array, requirements=["C", "A"]) for array in given[:3]]
+        require(lib.pcv_layer_add_polygons(layer, *(array.ctypes.data for array in arrays), given.polygon_count, role))
     try:
         solver.run(lib.pcv_solve_layer, layer, method_number(method), byref(batch), progress=progress)
     except Error as error:
         shape = c_size_t()
         if lib.pcv_solver_error_shape(solver.handle, byref(shape)):
-            _blame(error, shape.value, geometry_starts)
+            _blame(error, shape.value, [given.geometry_starts for given in by_role])
         raise
     return batch
 
 
-def _add(layer: Handle, shapes: Shapes, role: int) -> Offsets:
-    """Returns where each geometry starts among the polygons that were added."""
+def _read(shapes: Shapes, source: Literal["geometry", "cut-out"]) -> Rows:
     try:
-        given = _read_shapes(shapes)
+        return read_many(_as_geometries(shapes), is_strict=True)
     except Error as error:
-        error.source = _SOURCES[role]
+        error.source = source
         raise
-    arrays = [np.require(array, requirements=["C", "A"]) for array in given[:3]]
-    require(lib.pcv_layer_add_polygons(layer, *(array.ctypes.data for array in arrays), given.polygon_count, role))
-    return given.geometry_starts
 
 
 def _blame(error: Error, shape: int, geometry_starts: list[Offsets]) -> None:
@@ -148,25 +154,25 @@ def _borrow_outlines(batch: Handle) -> Geometries:
     return Geometries(points, rings, parts, np.arange(count + 1, dtype=np.uintp))
 
 
-def _read_shapes(shapes: Any) -> Geometries:
-    if is_ragged(shapes):
-        return read_many(shapes)
-    if isinstance(shapes, (str, Mapping)) or not (isinstance(shapes, Iterable) or hasattr(shapes, "__array__")):
-        return read_many([shapes])
-    items = np.asarray(shapes) if hasattr(shapes, "__array__") else list(shapes)
-    is_table = isinstance(items, np.ndarray) and items.ndim > 1
-    if not is_table and not any(issubclass(kind, _PLAIN) for kind in set(map(type, items))):
-        return read_many(items)
+def _as_geometries(shapes: Any) -> Any:
+    """The shapes as `read_many` takes them, with a ring for each box."""
+    if any(is_kind(shapes) for is_kind in (is_ragged, is_content, is_arrow, is_feature_collection, is_geo_table)):
+        return shapes
+    if isinstance(shapes, Mapping) or not (isinstance(shapes, Iterable) or hasattr(shapes, "__array__")):
+        return [shapes]
+    items = exact_array(shapes) if hasattr(shapes, "__array__") else list(shapes)
+    is_array = isinstance(items, np.ndarray) and items.ndim > 1
+    if not is_array and not any(issubclass(kind, _PLAIN) for kind in set(map(type, items))):
+        return items
     table = _as_numbers(items)
-    # In one table, the floats of one shape would round the large integers of another.
-    if table is not None and table.shape[1:] != (2,) and (is_table or np.abs(table).max(initial=0) < LARGEST_INTEGER):
-        return read_many(_rings_of(table) if table.shape[1:] in _BOX_SHAPES else table)
-    return read_many(list(itertools.starmap(_as_geometry, enumerate(items))))
+    if table is not None and table.shape[1:] != (2,):
+        return _rings_of(table) if table.shape[1:] in _BOX_SHAPES else table
+    return list(itertools.starmap(_as_geometry, enumerate(items)))
 
 
 def _as_numbers(value: Any) -> NDArray[Any] | None:
     try:
-        array = np.asarray(value)
+        array = exact_array(value)
     except ValueError:
         return None
     is_real = array.dtype.kind in "iuf" or (array.dtype.kind == "O" and all(isinstance(v, Number) for v in array.flat))

@@ -26,6 +26,18 @@ class Mesh:
     area_gained: float = 0.0
     area_lost: float = 0.0
 
+    def __post_init__(self) -> None:
+        # Members of a batch share these arrays, and solve again from the points.
+        for name in ("points", "indices", "starts", "moved"):
+            array = np.asarray(getattr(self, name))
+            if array.flags.writeable:
+                array = array.view()
+                array.flags.writeable = False
+                object.__setattr__(self, name, array)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), tuple(vars(self).values())
+
     def __len__(self) -> int:
         return len(self.starts) - 1
 

@@ -38,13 +38,16 @@ class Partition(Sequence[Points]):
     # At least one of these is there. With the handle alone, each piece is built on request.
     _mesh: Mesh | None = field(default=None)
     _handle: Handle | None = field(default=None)
+    # The pieces of each part, where they came from a batch.
+    _counts: NDArray[np.uint32] | None = field(default=None)
 
     @property
     def direction(self) -> tuple[float, float]:
         """The scan direction: the given one, or the one that monotone-min-any-direction found."""
-        if (self.directions != self.directions[0]).any():
+        directions = self.directions[list(self._parts())]
+        if (directions != directions[0]).any():
             raise ValueError("each part has a direction of its own; see `directions`")
-        return float(self.directions[0, 0]), float(self.directions[0, 1])
+        return float(directions[0, 0]), float(directions[0, 1])
 
     @property
     def is_minimum(self) -> bool:
@@ -93,7 +96,7 @@ class Partition(Sequence[Points]):
         The neighbour is -1 on the boundary. A shared stretch is listed from both sides.
         """
         parts, first_piece = [], 0
-        for part in range(self._job.geometries.polygon_count):
+        for part in self._parts():
             handle = self._handle or self._job.solve(part)
             contacts = read(lib.pcv_partition_adjacency, handle, item=_CONTACT)
             contacts["piece"] += first_piece
@@ -120,6 +123,11 @@ class Partition(Sequence[Points]):
 
     def __getstate__(self) -> dict[str, Any]:
         return {**vars(self), "_mesh": self.mesh, "_handle": None}
+
+    def _parts(self) -> dict[int, int]:
+        """The number of pieces of each part that was not dropped."""
+        counts = [len(self)] if self._counts is None else self._counts.tolist()
+        return {part: count for part, count in enumerate(counts) if count or self.error}
 
     def _summary(self) -> str:
         proof = (

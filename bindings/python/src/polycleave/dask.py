@@ -8,11 +8,11 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from ._batch import Batch, OnError, detach, join, raises_errors, solve_batch
+from ._batch import Batch, OnError, detach, finish, join, raises_errors, solve_batch
 from ._errors import InvalidArgumentError
-from ._geometries import Geometry, RaggedArray, read_many
 from ._job import Job
 from ._keywords import Options
+from ._rows import Many, read_many
 from ._solver import Progress
 from ._tables import lists_options
 
@@ -36,7 +36,7 @@ _Result = TypeVar("_Result")
 
 @lists_options
 def partition_many(
-    geometries: Iterable[Geometry | None] | RaggedArray,
+    geometries: Many,
     method: str = "monotone-min",
     *,
     client: Any = None,
@@ -54,12 +54,13 @@ def partition_many(
     is_strict = raises_errors(errors)
     if chunk_vertices is not None and chunk_vertices < 1:
         raise InvalidArgumentError(f"chunk_vertices must be positive, not {chunk_vertices}")
-    job = Job(read_many(geometries), method, options)
+    rows = read_many(geometries, is_strict)
+    job = Job(rows.geometries, method, options)
     # This refuses a bad method or option before a cluster starts.
     nothing = solve_batch(job.select(0, 0))
     given = job.geometries
     if not given.size:
-        return nothing
+        return finish(nothing, rows, is_strict)
 
     vertex_starts = given.ring_starts[given.polygon_starts[given.geometry_starts]].astype(np.intp)
     total = int(vertex_starts[-1])
@@ -79,10 +80,7 @@ def partition_many(
             if callable(progress):
                 progress(done, total)
 
-    batch = join(job, bounds, [chunks[k] for k in range(len(chunks))])
-    if is_strict and batch.errors:
-        raise next(iter(batch.errors.values()))
-    return batch
+    return finish(join(job, bounds, [chunks[k] for k in range(len(chunks))]), rows, is_strict)
 
 
 def _balance(vertex_starts: Any, count: int) -> list[int]:
