@@ -859,7 +859,8 @@ typedef struct pcv_features pcv_features;
 
 /**
  * Reads `length` bytes of any format, told apart by content: in UTF-8, UTF-16 or UTF-32, over any lines, with an
- * SRID, Z, M and unclosed rings. Of a collection it takes the polygons. Broken syntax fails the call, and the
+ * SRID, Z, M and unclosed rings. Of a collection it takes the polygons. WKT and hexadecimal WKB may be a column of
+ * a table, whose other columns become properties. Broken syntax fails the call, and the
  * message gives the line or the byte and the cause.
  */
 pcv_status pcv_features_read(pcv_solver *solver,

@@ -169,6 +169,13 @@ def test_geojson_keeps_its_ids_and_properties(lands: Any, tmp_path: Path) -> Non
         assert pieces.to_numpy().tolist() == expected.to_numpy().tolist()
 
 
+def test_a_table_that_gdal_exports(lands: Any, tmp_path: Path) -> None:
+    lands.to_file(tmp_path / "lands.csv", GEOMETRY="AS_WKT", SEPARATOR="SEMICOLON", LINEFORMAT="CRLF", WRITE_BOM="YES")
+    pieces = partition_many(tmp_path / "lands.csv").to_geodataframe()
+    assert pieces["name"].unique().tolist() == lands["name"].tolist()
+    assert pieces.area.groupby(level=0).sum().to_numpy() == pytest.approx(lands.area.to_numpy())
+
+
 def test_the_command_agrees_with_geopandas(lands: Any, tree: Path) -> None:
     def cut(given: bytes, *flags: str) -> str:
         command = [str(tree / "bin" / "polycleave"), "--method", "convex", "--rows", *flags]

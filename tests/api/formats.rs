@@ -94,6 +94,35 @@ fn each_form_of_wkb_gives_the_same_polygon() {
 }
 
 #[test]
+fn each_form_of_table_gives_the_same_polygon_and_its_other_columns() {
+    let (wkt, digits) = ("POLYGON ((0 0, 20 0, 0 0.5))", hex(&wkb(false, &[3, 1, 3], &CORNERS)));
+    for (text, properties, line) in [
+        (format!("WKT,name\n\"{wkt}\",\"a, \"\"b\"\"\n\\\"\n,\n"), r#"{"name":"a, \"b\"\u000a\\"}"#, 2),
+        (
+            format!("\u{feff}\r\nwkt_geom\tpoint\r\n\r\n{wkt}\tPoint Hope (AK)\r\n"),
+            r#"{"point":"Point Hope (AK)"}"#,
+            4,
+        ),
+        (format!("\"a,b\";geom\r007;\"SRID=4326;{wkt}\""), r#"{"a,b":"007"}"#, 2),
+        (format!("st_astext\n {wkt}"), "{}", 2),
+        (format!("7\t{wkt}\n"), r#"{"field_1":"7"}"#, 1),
+        (format!("id|geom\n7|\\x{digits}\n"), r#"{"id":"7"}"#, 2),
+    ] {
+        let all = read(&text);
+        assert_eq!(
+            (numbers(&all), all.properties(0), all.lines()),
+            (CORNERS.into(), Some(properties), &[line][..]),
+            "{text}"
+        );
+    }
+    let all = read(format!("id,WKT\n1,\n2,\"POLYGON ((0 0, x\"\n3,{wkt}\n4,\"{wkt}\""));
+    assert_eq!([0, 1, 2, 3].map(|row| all.refusal(row).is_some()), [false, true, true, false]);
+    assert_eq!((numbers(&all), all.polygon_starts()), (CORNERS.into(), &[0, 0, 0, 0, 1][..]));
+    assert!(refusal_of(format!("a\tb\nPOINT (1 2)\t{wkt}")).contains("line 2: columns 1 and 2"));
+    assert!(refusal_of(format!("POLYGN ((0 0, 1 0, 0 1))\n{wkt}")).contains("line 1: expected POLYGON"));
+}
+
+#[test]
 fn a_bad_row_fails_alone() {
     let polygon = |ring: &str| feature(&format!(r#"{{"type": "Polygon", "coordinates": [{ring}]}}"#));
     let good = feature(TRIANGLE);

@@ -6,6 +6,7 @@ mod geojson;
 mod json;
 mod number;
 mod respell;
+mod table;
 mod wkb;
 mod wkt;
 
@@ -18,7 +19,8 @@ use crate::limits;
 
 impl Features {
     /// Reads WKT, GeoJSON or WKB, told apart by content, as people save them: in UTF-8, UTF-16 or UTF-32, over any
-    /// lines, with an SRID, Z, M and unclosed rings. Of a collection it takes the polygons.
+    /// lines, with an SRID, Z, M and unclosed rings. Of a collection it takes the polygons. WKT and
+    /// hexadecimal WKB may be a column of a table, whose other columns become properties.
     /// Geometry is judged when a polygon is solved.
     ///
     /// # Errors
@@ -31,7 +33,10 @@ impl Features {
         }
         let decoded = decode(bytes)?;
         match format_of(&decoded) {
-            Format::Wkt => wkt::read(&decoded),
+            Format::Wkt if decoded.fault.is_some() || respell::starts_geometry(&decoded.text) => {
+                wkt::read(&decoded)
+            }
+            Format::Wkt => table::read(&decoded.text)?.map_or_else(|| wkt::read(&decoded), Ok),
             Format::GeoJson => geojson::read(&decoded),
             Format::Wkb => wkb::read_hex(&decoded),
         }

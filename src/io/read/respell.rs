@@ -73,7 +73,7 @@ impl<'a> Geometries<'a> {
             let Some(token) = self.token() else { return Ok(false) };
             if let Some(srid) = srid_of(token) {
                 gatherer.row.srid = srid.try_into().ok();
-            } else if !matches!(token, ";" | "," | "\"") {
+            } else if !is_padding(token) {
                 break token;
             }
         };
@@ -241,6 +241,20 @@ impl<'a> Speller<'a, '_> {
         }
         Ok(())
     }
+}
+
+/// Whether a text goes on as a geometry does. A name such as "Point Barrow (Alaska)" does not.
+pub(super) fn starts_geometry(text: &str) -> bool {
+    let mut rest = Geometries::new(text);
+    let mut tokens = std::iter::from_fn(|| rest.token()).skip_while(|token| is_padding(token));
+    tokens.next().and_then(type_of).is_some()
+        && tokens
+            .find(|token| tag_of(token).is_none())
+            .is_some_and(|token| token == "(" || token.eq_ignore_ascii_case("EMPTY"))
+}
+
+fn is_padding(token: &str) -> bool {
+    matches!(token, ";" | "," | "\"") || srid_of(token).is_some()
 }
 
 /// The kind of a type, and the tag that is joined to its name.

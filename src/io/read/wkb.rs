@@ -73,18 +73,41 @@ pub(super) fn read_hex(decoded: &Decoded) -> Result<Features, Error> {
         line += line_breaks(&rest[..start]);
         let word;
         (word, rest) = rest[start..].split_at(rest[start..].find(is_padding).unwrap_or(rest.len() - start));
-        unhex(word, line, &mut bytes)?;
-        let end = read_geometry(&bytes, 0, Some(line), &mut gatherer)?;
-        if end < bytes.len() {
-            return Err(invalid(Some(line), end, "the geometry ends, but its digits go on"));
-        }
+        add_word(word, line, &mut bytes, &mut gatherer)?;
         gatherer.end_row(line)?;
     }
     Ok(gatherer.all)
 }
 
+/// `bytes` is scratch.
+pub(super) fn add_word(
+    word: &str,
+    line: usize,
+    bytes: &mut Vec<u8>,
+    gatherer: &mut Gatherer,
+) -> Result<(), Error> {
+    unhex(word, line, bytes)?;
+    let end = read_geometry(bytes, 0, Some(line), gatherer)?;
+    if end < bytes.len() {
+        return Err(invalid(Some(line), end, "the geometry ends, but its digits go on"));
+    }
+    Ok(())
+}
+
+/// Whether a word starts with the digits of a header, and is as long as an empty geometry.
+pub(super) fn is_hex(word: &str) -> bool {
+    let digits = without_prefix(word);
+    let byte = |index: usize| u8::from_str_radix(digits.get(2 * index..2 * index + 2)?, 16).ok();
+    let head: [Option<u8>; 9] = std::array::from_fn(byte);
+    !head.contains(&None) && Header::at(&head.map(Option::unwrap_or_default)).is_some()
+}
+
+fn without_prefix(word: &str) -> &str {
+    ["\\x", "\\\\x", "0x"].iter().find_map(|prefix| word.strip_prefix(prefix)).unwrap_or(word)
+}
+
 fn unhex(word: &str, line: usize, bytes: &mut Vec<u8>) -> Result<(), Error> {
-    let digits = ["\\x", "\\\\x", "0x"].iter().find_map(|prefix| word.strip_prefix(prefix)).unwrap_or(word);
+    let digits = without_prefix(word);
     bytes.reset(digits.len() / 2)?;
     for pair in digits.as_bytes().chunks(2) {
         let digit = |index| char::from(*pair.get(index)?).to_digit(16);

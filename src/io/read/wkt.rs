@@ -15,14 +15,24 @@ pub(super) fn read(decoded: &Decoded) -> Result<Features, Error> {
         return Err(invalid(1 + line_breaks(&decoded.text), fault));
     }
     let mut gatherer = Gatherer::new(Format::Wkt)?;
-    let (mut geometries, mut geometry) = (Geometries::new(&decoded.text), Geometry::default());
-    while geometries.next(&mut geometry, &mut gatherer)? {
-        if gatherer.row.refusal.is_none() {
-            add(&parse(&geometry)?, &mut geometry.heights.iter(), &mut gatherer)?;
-        }
-        gatherer.end_row(geometry.line)?;
-    }
+    add_all(&decoded.text, &mut gatherer, Gatherer::end_row)?;
     Ok(gatherer.all)
+}
+
+/// After each geometry, `then` is told the line on which it started.
+pub(super) fn add_all(
+    text: &str,
+    gatherer: &mut Gatherer,
+    then: impl Fn(&mut Gatherer, usize) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let (mut geometries, mut geometry) = (Geometries::new(text), Geometry::default());
+    while geometries.next(&mut geometry, gatherer)? {
+        if gatherer.row.refusal.is_none() {
+            add(&parse(&geometry)?, &mut geometry.heights.iter(), gatherer)?;
+        }
+        then(gatherer, geometry.line)?;
+    }
+    Ok(())
 }
 
 fn parse(geometry: &Geometry) -> Result<Wkt, Error> {

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from ._attributes import Attributes
 from ._errors import Error, InvalidArgumentError, InvalidPolygonError
 from ._geometries import Geometries
 from ._library import Handle, Points, lib
@@ -27,10 +28,6 @@ class Features:
         points = handle.lend(lib.pcv_features_points(handle), np.float64, int(rings[-1]), 2)
         self.geometries = Geometries(points, rings, polygons, rows)
 
-    @property
-    def is_geo_json(self) -> bool:
-        return bool(lib.pcv_features_format(self.handle) == _GEO_JSON)
-
     def refusals(self) -> dict[int, Error]:
         """Only a row without rings can be refused."""
         rings = self.geometries.polygon_starts[self.geometries.geometry_starts]
@@ -45,15 +42,15 @@ class Features:
             raise error
         return self.geometries.nested()
 
-    def ids(self) -> list[bytes | None]:
-        return [lib.pcv_features_id(self.handle, row) for row in range(self.size)]
-
-    def properties(self) -> list[bytes | None]:
-        return [lib.pcv_features_properties(self.handle, row) for row in range(self.size)]
-
-    def crs(self) -> bytes | None:
-        text: bytes | None = lib.pcv_features_crs(self.handle)
-        return text
+    def attributes(self) -> Attributes | None:
+        """GeoJSON has them, and so has a table, where every row has properties."""
+        handle, rows = self.handle, range(self.size)
+        is_geo_json = lib.pcv_features_format(handle) == _GEO_JSON
+        if not is_geo_json and not lib.pcv_features_properties(handle, 0):
+            return None
+        properties = [lib.pcv_features_properties(handle, row) for row in rows]
+        crs = (lib.pcv_features_crs(handle) or "EPSG:4326") if is_geo_json else None
+        return Attributes(properties, [lib.pcv_features_id(handle, row) for row in rows], crs)
 
 
 def _error_of(cause: str) -> Error:

@@ -105,8 +105,7 @@ def _read_content(content: Any, is_strict: bool) -> Rows:
         error.index = index
         if is_strict:
             raise error
-    attributes = Attributes(read.properties(), read.ids(), read.crs() or "EPSG:4326") if read.is_geo_json else None
-    return Rows(read.geometries, errors, attributes)
+    return Rows(read.geometries, errors, read.attributes())
 
 
 def _read_offsets(given: ArrayLike, item_count: int) -> Offsets:
