@@ -199,14 +199,16 @@ impl Cutting {
             self.clear(loaded.context());
             run(&mut self.families, loaded.context(), &mut self.output.pieces)
         });
-        let outcome = if shortcut.transpose()? == Some(true) {
-            Ok(())
-        } else {
-            let mut job = loaded.sweep(scan)?;
-            if sheds_straight_vertices(method, options) {
-                job = region.corners_only(options, watch)?;
+        let outcome = match shortcut.transpose() {
+            Ok(Some(true)) => Ok(()),
+            Err(stop) => Err(stop),
+            Ok(_) => {
+                let mut job = loaded.sweep(scan)?;
+                if sheds_straight_vertices(method, options) {
+                    job = region.corners_only(options, watch)?;
+                }
+                self.start(method, job, budget)
             }
-            self.start(method, job, budget)
         };
         let (boundary, repairs) = region.finish();
         let outcome = outcome.and_then(|()| self.finish(method, scan, Context { boundary, options, watch }));

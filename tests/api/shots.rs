@@ -69,6 +69,16 @@ fn a_size_that_needs_too_many_shots_is_refused() {
     assert!(matches!(solver.solve(&triangle, Method::Fracture), Err(Error::LimitExceeded { .. })));
 }
 
+#[test]
+fn a_size_too_fine_for_the_doubles_is_refused_with_its_place() {
+    let mut solver = Solver::new();
+    solver.set_max_size(0.4).unwrap();
+    let square = Polygon::new(&[(1e15, 0.0), (1e15 + 2.0, 0.0), (1e15 + 2.0, 2.0), (1e15, 2.0)]).unwrap();
+    for method in [Method::Fracture, Method::RectanglesMin, Method::RectanglesCover] {
+        assert!(matches!(solver.solve(&square, method), Err(Error::TooThin { .. })), "{method}");
+    }
+}
+
 /// Seeded rings on a small grid of this step. Most are invalid.
 fn scribbles(count: usize, size: u64, step: f64) -> impl Iterator<Item = Polygon> {
     let mut state = size;
