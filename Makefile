@@ -15,7 +15,7 @@ STATIC = $(BUILD)/libpolycleave.a
 SYSTEM_LIBS = -lpthread -ldl -lm
 HOST = $(BUILD)/c/polycleave
 COMPILE = $(CC) -std=c11 $(WARNINGS) $(CFLAGS) -Iinclude $(LDFLAGS)
-C_TESTS = $(BUILD)/c/test-abi $(BUILD)/c/test-layer $(BUILD)/c/test-process
+C_TESTS = $(BUILD)/c/test-abi $(BUILD)/c/test-layer $(BUILD)/c/test-process $(BUILD)/c/test-guest
 
 .PHONY: all demo test test-rust test-c test-bindings lint lint-bindings bench pictures header hashes clean always
 .DELETE_ON_ERROR:
@@ -39,6 +39,7 @@ $(BUILD)/c/test-%: tests/c/%.c tests/c/expect.h include/polycleave.h $(STATIC)
 	@mkdir -p $(@D)
 	$(COMPILE) -o $@ $< $(STATIC) $(WRAPS) $(SYSTEM_LIBS)
 $(BUILD)/c/test-process: WRAPS = -Wl,--wrap=pthread_create,--wrap=pthread_join
+$(BUILD)/c/test-guest: WRAPS = -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc
 
 demo: $(HOST)
 	$(HOST) --counts --svg $(CARGO_TARGET_DIR)/demo.svg tests/data/demo.wkt
@@ -54,6 +55,7 @@ test-c: $(C_TESTS) $(BUILD)/c/sample $(HOST) $(SHARED)
 	$(RUNNER) $(BUILD)/c/test-abi
 	$(RUNNER) $(BUILD)/c/test-layer
 	$(RUNNER) $(BUILD)/c/test-process $(SHARED)
+	$(BUILD)/c/test-guest
 	RUNNER='$(RUNNER)' tests/c/host.sh $(HOST)
 	COMPILE='$(COMPILE)' LINK='$(STATIC) $(SYSTEM_LIBS)' tests/c/manual.sh $(HOST)
 

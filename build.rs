@@ -1,4 +1,5 @@
-//! Writes `polycleave.h` into `OUT_DIR`, with one titled section for each file of the C interface.
+//! Writes `polycleave.h` into `OUT_DIR`, with one titled section for each file of the C interface, and
+//! tells the crate whether it is being built for C.
 
 use std::error::Error;
 use std::path::PathBuf;
@@ -27,6 +28,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-changed=src/ffi");
     println!("cargo::rerun-if-changed={METHODS}");
+    println!("cargo::rustc-check-cfg=cfg(own_runtime)");
+    if has_own_runtime() {
+        println!("cargo::rustc-cfg=own_runtime");
+    }
     let out_dir = PathBuf::from(env::var("OUT_DIR")?);
     let config = cbindgen::Config::from_file("cbindgen.toml")?;
     let mut header = format!("/*\n{} */\n", module_comment("src/ffi/mod.rs")?);
@@ -53,6 +58,14 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     header += "\n#ifdef __cplusplus\n}\n#endif\n\n#endif /* POLYCLEAVE_H */\n";
     Ok(fs::write(out_dir.join("polycleave.h"), header)?)
+}
+
+/// Whether this is a release build of the C libraries. They carry a Rust runtime that no one else uses, and may
+/// set its panic hook and its allocator. As a part of a Rust program, this package is either not the one that
+/// Cargo was asked for, or lies below the root of the workspace.
+fn has_own_runtime() -> bool {
+    let is_root = option_env!("CARGO_PRIMARY_PACKAGE").is_some() && file!() == "build.rs";
+    is_root && env::var("PROFILE").is_ok_and(|profile| profile == "release")
 }
 
 /// A constant for each row of the table of methods, under that row's comment.

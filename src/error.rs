@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::kernel::Point;
-use crate::support::Stop;
+use crate::support::{Stop, Text};
 
 /// Why a call failed.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -131,7 +131,7 @@ impl Error {
     }
 
     pub(crate) fn argument(why: impl fmt::Display) -> Self {
-        Self::InvalidArgument(why.to_string())
+        Text::of(why).map_or(Self::OutOfMemory, |why| Self::InvalidArgument(why.0))
     }
 
     /// The item of this name, or an error that lists all names.
@@ -142,8 +142,13 @@ impl Error {
         name_of: fn(T) -> &'static str,
     ) -> Result<T, Self> {
         all.iter().copied().find(|&item| name_of(item) == name).ok_or_else(|| {
-            let known: Vec<_> = all.iter().copied().map(name_of).collect();
-            Self::argument(format_args!("unknown {kind} {name:?}; the {kind}s are {}", known.join(", ")))
+            let mut known = Text::default();
+            match all.iter().try_for_each(|&item| write!(known, ", {}", name_of(item))) {
+                Ok(()) => {
+                    Self::argument(format_args!("unknown {kind} {name:?}; the {kind}s are {}", &known.0[2..]))
+                }
+                Err(stop) => stop.into(),
+            }
         })
     }
 }

@@ -15,6 +15,7 @@ mod ffi;
 mod finish;
 mod graph;
 mod guards;
+mod host;
 mod io;
 mod kernel;
 pub mod limits;

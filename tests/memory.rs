@@ -2,8 +2,17 @@
 //!
 //! The allocator and the address space belong to the whole process, so each test runs in one of its own.
 
+// A release build of the library has an allocator already.
+#![cfg(not(own_runtime))]
 #![expect(unsafe_code, reason = "an allocator and a resource limit have no safe interface")]
 
+#[path = "robustness/bytes.rs"]
+mod bytes;
+#[expect(dead_code)]
+#[path = "robustness/case.rs"]
+mod case;
+#[path = "robustness/draw.rs"]
+mod draw;
 #[path = "robustness/shapes.rs"]
 mod shapes;
 
@@ -14,15 +23,16 @@ use std::process::Command;
 use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize};
 
+use case::{Case, polygon};
 use polycleave::{
-    Error, Features, Fill, Format, Layer, Mesh, Method, Order, Picture, Point, Polygon, Role, Solver, Wkt,
+    Error, Features, Fill, Format, Layer, Mesh, Method, Order, Picture, Point, Role, Solver, Wkt,
     Writer,
 };
 
-/// Smaller allocations are taken not to grow with the input.
+/// A warmed solver may still make and free smaller blocks.
 const LARGE: usize = 1024;
 
-/// The large allocation that brings this to zero fails.
+/// The allocation that brings this to zero fails.
 static COUNTDOWN: AtomicIsize = AtomicIsize::new(0);
 /// Any allocation fails that would bring the live bytes above this.
 static BUDGET: AtomicIsize = AtomicIsize::new(isize::MAX);
@@ -42,7 +52,7 @@ struct Failing;
 unsafe impl GlobalAlloc for Failing {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         let is_over_budget = LIVE_BYTES.load(Relaxed).saturating_add(counted(layout)) > BUDGET.load(Relaxed);
-        if layout.size() >= LARGE && (COUNTDOWN.fetch_sub(1, Relaxed) == 1 || is_over_budget) {
+        if counted(layout) > 0 && (COUNTDOWN.fetch_sub(1, Relaxed) == 1 || is_over_budget) {
             return std::ptr::null_mut();
         }
         // SAFETY: the caller's promises are the same.
@@ -76,12 +86,6 @@ fn in_own_process(body: impl FnOnce() + Send + 'static) {
     assert!(output.status.success() && report.contains("1 passed"), "{}\n{report}", output.status);
 }
 
-fn polygon(rings: &[Vec<Point>]) -> Result<Polygon, Error> {
-    let mut polygon = Polygon::new(&rings[0])?;
-    rings[1..].iter().try_for_each(|hole| polygon.add_hole(hole))?;
-    Ok(polygon)
-}
-
 fn fingerprint(mesh: &Mesh) -> u64 {
     let mut hasher = DefaultHasher::new();
     (mesh.indices(), mesh.starts()).hash(&mut hasher);
@@ -95,7 +99,7 @@ fn frugal_solver() -> Solver {
     solver
 }
 
-/// Fails the first large allocation of `work`, then the second, and so on until it needs no more.
+/// Fails the first allocation of `work`, then the second, and so on until it needs no more.
 fn fail_each_allocation<T: PartialEq + Debug>(
     name: impl Debug,
     work: impl Fn(&mut Solver) -> Result<T, Error>,
@@ -117,7 +121,7 @@ fn fail_each_allocation<T: PartialEq + Debug>(
         drop(solver);
         assert_eq!(LIVE_BYTES.load(Relaxed), live_before, "a leak when allocation {failing} fails");
         if !has_failed {
-            return assert!(failing > 1, "nothing large was allocated");
+            return assert!(failing > 1, "nothing was allocated");
         }
     }
 }
@@ -129,6 +133,33 @@ fn each_allocation_of_every_method_may_fail() {
             for (kind, rings) in shapes::all_for(method, 400).iter().enumerate() {
                 fail_each_allocation((method, kind), |solver| {
                     Ok(fingerprint(solver.solve(&polygon(rings)?, method)?.mesh()?))
+                });
+            }
+        }
+    });
+}
+
+/// Ties, refusals, exact arithmetic and rare options take ways of their own.
+#[test]
+fn each_allocation_for_small_random_polygons_may_fail() {
+    in_own_process(|| {
+        let rounds = std::env::var("PROPTEST_CASES").map_or(40, |count| count.parse().unwrap());
+        let methods = Method::ALL.iter().cycle().take(rounds * Method::ALL.len());
+        for (seed, &method) in methods.enumerate() {
+            let bytes: Vec<_> =
+                (0..20 + seed % 180).map(|index| (256.0 * shapes::noise(200 * seed + index)) as u8).collect();
+            for case in [draw::on_grid(&bytes), draw::on_doubles(&bytes)] {
+                let case = Case { method, work_limit: case.work_limit.min(50_000), ..case };
+                fail_each_allocation(format_args!("{case}"), |solver| {
+                    case.set_options(solver)?;
+                    solver.set_grid(if seed % 7 == 0 { 1.0 } else { 0.0 })?;
+                    match solver.solve(&polygon(&case.rings)?, method) {
+                        Ok(partition) => {
+                            Ok(Ok((fingerprint(partition.mesh()?), partition.adjacency()?.len())))
+                        }
+                        Err(Error::OutOfMemory) => Err(Error::OutOfMemory),
+                        Err(refusal) => Ok(Err(std::mem::discriminant(&refusal))),
+                    }
                 });
             }
         }

@@ -1,6 +1,7 @@
 """The Python package, as pip has installed it."""
 
 import ctypes
+import faulthandler
 import gc
 import pickle
 import signal
@@ -254,6 +255,45 @@ def test_a_signal_from_a_running_thread_stops_a_solve(much_work: Any, number: in
         signal.signal(number, previous)
         thread.join()
     assert reports[-1] < 1
+
+
+def test_a_signal_stops_a_solve_without_a_progress_callback(much_work: Any) -> None:
+    """The timer counts the time spent in this process, and goes off again until its signal comes inside the call."""
+
+    def interrupt(_number: int, frame: Any) -> None:
+        if frame.f_code.co_name == "answers":
+            raise KeyboardInterrupt
+
+    previous = signal.signal(signal.SIGVTALRM, interrupt)
+    try:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0.001, 0.001)
+        with pytest.raises(KeyboardInterrupt):
+            partition_many(much_work, "delaunay")
+    finally:
+        signal.setitimer(signal.ITIMER_VIRTUAL, 0)
+        signal.signal(signal.SIGVTALRM, previous)
+
+
+def test_handlers_set_in_c_stay_during_a_solve_and_after_it() -> None:
+    def actions() -> list[bytes]:
+        """The handler and the flags of each, from glibc's `struct sigaction`."""
+        found = []
+        for number in (signal.SIGINT, signal.SIGTERM):
+            action = ctypes.create_string_buffer(256)
+            assert ctypes.CDLL(None).sigaction(number, None, action) == 0
+            found.append(action.raw[:8] + action.raw[136:140])
+        return found
+
+    previous, during = signal.signal(signal.SIGTERM, lambda *_: None), []
+    try:
+        signal.siginterrupt(signal.SIGTERM, False)
+        faulthandler.register(signal.SIGINT, file=2)
+        before = actions()
+        partition(FRAME, progress=lambda *_: during.append(actions()))
+        assert [*during, actions()] == [before] * 3
+    finally:
+        faulthandler.unregister(signal.SIGINT)
+        signal.signal(signal.SIGTERM, previous)
 
 
 def test_the_declarations_agree_with_the_header() -> None:

@@ -1,10 +1,10 @@
 //! One polygon's way from rings to pieces.
 
-use super::unwind;
 use crate::check::Shape;
 use crate::error::Error;
 use crate::finish::Finisher;
 use crate::guards::Guards;
+use crate::host::unwind;
 use crate::kernel::{Point, Scan};
 use crate::methods::{Families, Method, Output};
 use crate::options::{Options, Setting};

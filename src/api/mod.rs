@@ -11,8 +11,6 @@ mod partition;
 mod polygon;
 mod progress;
 mod solver;
-mod threads;
-pub(crate) mod unwind;
 
 pub use batch::{Batch, Solution};
 pub use coordinates::Coordinates;

@@ -14,8 +14,8 @@ use super::batch::{Batch, Task};
 use super::engine::Engine;
 use super::input::Input;
 use super::progress::Progress;
-use super::{threads, unwind};
 use crate::error::Error;
+use crate::host::{threads, unwind};
 use crate::support::{Fallible, Grow, Watch};
 
 /// Enough shares that the threads end close together.

@@ -6,11 +6,12 @@ use super::mesh::{Capacity, Mesh};
 use crate::check::Shape;
 use crate::error::Error;
 use crate::finish::{Contact, Tiling, adjacency};
+use crate::host::with_default_floats;
 use crate::kernel::Point;
 use crate::methods::monotone::Compact;
 use crate::pieces::{Junction, Pieces};
 use crate::region::{Boundary, Placement};
-use crate::support::{Fallible, Grow, Watch};
+use crate::support::{Fallible, Grow, Watch, try_box};
 
 /// The pieces of one polygon. It outlives its solver and its polygon, and many threads may read it.
 ///
@@ -98,13 +99,13 @@ impl Partition {
         let form = match compact {
             None => Form::Flat(Flat::new(input, boundary, pieces, placement, numbers)?),
             Some(compact) => Form::Compact {
-                compact: Box::new(compact),
+                compact: try_box(compact)?,
                 input: Vec::try_copy(input)?,
                 flat: OnceLock::new(),
             },
         };
         let covered =
-            (shape == Shape::RectangleCover).then(|| boundary.try_clone().map(Box::new)).transpose()?;
+            (shape == Shape::RectangleCover).then(|| boundary.try_clone().and_then(try_box)).transpose()?;
         Ok(Self {
             form,
             lower_bound: pieces.lower_bound,
@@ -151,11 +152,11 @@ impl Partition {
         }
         match &self.form {
             Form::Flat(flat) => flat.mesh.corners(index..index + 1),
-            Form::Compact { compact, .. } => {
+            Form::Compact { compact, .. } => with_default_floats(|| {
                 let mut points = Vec::new();
                 compact.piece(index, &mut points)?;
                 export_all(points.into_iter().map(|point| self.placed(point)))
-            }
+            }),
         }
     }
 
@@ -216,7 +217,7 @@ impl Partition {
 
 /// A failure is not kept, since memory may be there next time.
 fn cached<T>(cache: &OnceLock<T>, make: impl FnOnce() -> Result<T, Error>) -> Result<&T, Error> {
-    cache.get().map_or_else(|| make().map(|value| cache.get_or_init(|| value)), Ok)
+    cache.get().map_or_else(|| with_default_floats(make).map(|value| cache.get_or_init(|| value)), Ok)
 }
 
 pub(super) fn flatten(compact: &Compact, watch: &Watch) -> Fallible<Pieces> {

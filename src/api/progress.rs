@@ -7,11 +7,19 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::atomic::{AtomicBool, AtomicUsize};
 use std::sync::{Mutex, PoisonError};
 
-use super::threads;
 use crate::error::Error;
+use crate::host::{HostFloats, threads};
 use crate::support::Watch;
 
 pub(super) type Callback = Box<dyn FnMut(usize, usize) -> ControlFlow<()> + Send>;
+
+/// What a solver holds of its host.
+#[derive(Default)]
+pub(super) struct Caller {
+    pub callback: Option<Callback>,
+    /// Only during a call.
+    pub floats: Option<HostFloats>,
+}
 
 /// The progress of one call, counted in input points. Any thread may ask, and the caller's alone calls the host.
 pub(super) struct Progress<'a> {
@@ -26,6 +34,7 @@ pub(super) struct Progress<'a> {
 
 struct Host<'a> {
     callback: &'a mut Callback,
+    floats: &'a mut HostFloats,
     /// The callback's own panic cancels the call, and goes on once the solver is in order.
     panic: Option<Box<dyn Any + Send>>,
 }
@@ -33,11 +42,13 @@ struct Host<'a> {
 impl Progress<'_> {
     /// Runs `work`, and reports before it, whenever its watch polls, and after it.
     pub fn follow<T>(
-        callback: Option<&mut Callback>,
+        Caller { callback, floats }: &mut Caller,
         total: usize,
         work: impl FnOnce(&Progress, &Watch) -> Result<T, Error>,
     ) -> Result<T, Error> {
-        let host = callback.map(|callback| Mutex::new(Host { callback, panic: None }));
+        debug_assert!(floats.is_some());
+        let host = callback.as_mut().zip(floats.as_mut());
+        let host = host.map(|(callback, floats)| Mutex::new(Host { callback, floats, panic: None }));
         let (done, is_cancelled) = Default::default();
         let progress =
             Progress { host, caller: threads::current(), done, total, goal: total.into(), is_cancelled };
@@ -73,8 +84,8 @@ impl Progress<'_> {
             && !self.is_cancelled.load(Relaxed)
             && threads::current() == self.caller
         {
-            let Host { callback, panic } = &mut *host.lock().unwrap_or_else(PoisonError::into_inner);
-            let answer = panic::catch_unwind(AssertUnwindSafe(|| callback(done, self.total)));
+            let Host { callback, floats, panic } = &mut *host.lock().unwrap_or_else(PoisonError::into_inner);
+            let answer = floats.lend(|| panic::catch_unwind(AssertUnwindSafe(|| callback(done, self.total))));
             self.is_cancelled.store(!matches!(answer, Ok(ControlFlow::Continue(()))), Relaxed);
             *panic = answer.err();
         }

@@ -5,10 +5,11 @@ use super::batch::{Batch, Task};
 use super::coordinates::{self, Coordinates};
 use super::engine::Engine;
 use super::input::{Input, check_offsets};
-use super::progress::{Callback, Progress};
+use super::progress::{Callback, Caller, Progress};
 use super::{Layer, Partition, Polygon, parallel};
 use crate::check::{Claim, Fault, Leeway, Shape, find_fault};
 use crate::error::Error;
+use crate::host::{HostFloats, fenced, with_default_floats};
 use crate::kernel::{Lattice, Point, Scan};
 use crate::methods::Method;
 use crate::options::{Fill, Options, Order, Setting, StraightVertices};
@@ -21,7 +22,7 @@ use crate::support::Watch;
 /// and after any error the solver works as before.
 pub struct Solver {
     options: Options,
-    progress: Option<Callback>,
+    caller: Caller,
     engine: Engine,
     /// For the further threads of a batch.
     helpers: Vec<Engine>,
@@ -30,7 +31,12 @@ pub struct Solver {
 impl Solver {
     /// A solver with the default options.
     pub fn new() -> Self {
-        Self { options: Options::new(), progress: None, engine: Engine::default(), helpers: Vec::new() }
+        Self {
+            options: with_default_floats(Options::new),
+            caller: Caller::default(),
+            engine: Engine::default(),
+            helpers: Vec::new(),
+        }
     }
 
     /// Sets an option by its name, from text such as `0.5`, `3,4` or `non-zero`.
@@ -38,7 +44,7 @@ impl Solver {
     /// # Errors
     /// The name must be a [`Setting`]'s, and the value in its range.
     pub fn set_option(&mut self, name: &str, value: &str) -> Result<(), Error> {
-        name.parse::<Setting>()?.apply(&mut self.options, value)
+        with_default_floats(|| name.parse::<Setting>()?.apply(&mut self.options, value))
     }
 
     /// The scan direction of monotone pieces and trapezoids, of any length. One within 1e-15 radians of an axis or
@@ -47,7 +53,7 @@ impl Solver {
     /// # Errors
     /// It must be finite and not zero.
     pub fn set_direction(&mut self, dx: f64, dy: f64) -> Result<(), Error> {
-        self.options.set_direction(Point::new(dx, dy))
+        with_default_floats(|| self.options.set_direction(Point::new(dx, dy)))
     }
 
     /// Sets the direction in degrees, counter-clockwise from the x axis. Multiples of 45 are exact.
@@ -55,7 +61,7 @@ impl Solver {
     /// # Errors
     /// It must be finite.
     pub fn set_angle(&mut self, degrees: f64) -> Result<(), Error> {
-        self.options.set_angle(degrees)
+        with_default_floats(|| self.options.set_angle(degrees))
     }
 
     /// Coordinates that differ by at most `length` along or across the direction tie, and a corner that close to
@@ -123,7 +129,7 @@ impl Solver {
     /// # Errors
     /// It must be a whole number or a power of two.
     pub fn set_grid(&mut self, step: f64) -> Result<(), Error> {
-        self.options.set_grid(step)
+        with_default_floats(|| self.options.set_grid(step))
     }
 
     /// The order of each polygon's pieces.
@@ -141,12 +147,16 @@ impl Solver {
     /// runs, and as it ends. Both count input points, of finished polygons and of all.
     /// `Break` ends the call with [`Error::Cancelled`].
     pub fn set_progress(&mut self, callback: impl FnMut(usize, usize) -> ControlFlow<()> + Send + 'static) {
-        self.progress = Some(Box::new(callback));
+        self.set_boxed_progress(Box::new(callback));
+    }
+
+    pub(crate) fn set_boxed_progress(&mut self, callback: Callback) {
+        self.caller.callback = Some(callback);
     }
 
     /// Removes the progress callback.
     pub fn clear_progress(&mut self) {
-        self.progress = None;
+        self.caller.callback = None;
     }
 
     /// Cuts one polygon into pieces.
@@ -155,9 +165,11 @@ impl Solver {
     /// Above all [`Error::InvalidPolygon`]: a polygon is valid when, with the shell turned counter-clockwise
     /// and the holes clockwise, its winding number is 0 or 1 everywhere, and 1 somewhere.
     pub fn solve(&mut self, polygon: &Polygon, method: Method) -> Result<Partition, Error> {
-        self.require_options_fit(method)?;
-        self.run(polygon, |engine, rings, options, watch| {
-            Partition::new(rings.points, engine.solve(rings, method, options, watch)?, method.shape())
+        self.as_guest(|solver| {
+            solver.require_options_fit(method)?;
+            solver.run(polygon, |engine, rings, options, watch| {
+                Partition::new(rings.points, engine.solve(rings, method, options, watch)?, method.shape())
+            })
         })
     }
 
@@ -174,17 +186,19 @@ impl Solver {
         polygon_starts: &[usize],
         method: Method,
     ) -> Result<Batch, Error> {
-        self.require_options_fit(method)?;
-        let ring_starts = check_offsets(points.len(), ring_starts, polygon_starts)?;
-        let (mut converted, mut inexact) = (Vec::new(), Vec::new());
-        let points = match C::as_points(points) {
-            Some(points) => points,
-            None => coordinates::import(points, &mut converted, &mut inexact).map(|()| &converted)?,
-        };
-        let input = Input { points, ring_starts, polygon_starts, inexact: &inexact };
-        let Self { options, progress, engine, helpers, .. } = self;
-        Progress::follow(progress.as_mut(), input.point_count(0..input.polygon_count()), |progress, watch| {
-            parallel::solve(Task { input, method, options }, engine, helpers, progress, watch)
+        self.as_guest(|solver| {
+            solver.require_options_fit(method)?;
+            let ring_starts = check_offsets(points.len(), ring_starts, polygon_starts)?;
+            let (mut converted, mut inexact) = (Vec::new(), Vec::new());
+            let points = match C::as_points(points) {
+                Some(points) => points,
+                None => coordinates::import(points, &mut converted, &mut inexact).map(|()| &converted)?,
+            };
+            let input = Input { points, ring_starts, polygon_starts, inexact: &inexact };
+            let Self { options, caller, engine, helpers } = solver;
+            Progress::follow(caller, input.point_count(0..input.polygon_count()), |progress, watch| {
+                parallel::solve(Task { input, method, options }, engine, helpers, progress, watch)
+            })
         })
     }
 
@@ -195,18 +209,20 @@ impl Solver {
     /// Without repair, an invalid shape ends the whole call, and the error's [`Location`](crate::Location) has
     /// its index. A part that the method refuses fails alone, within the batch.
     pub fn solve_layer(&mut self, layer: &Layer, method: Method) -> Result<Batch, Error> {
-        self.require_options_fit(method)?;
-        let Self { options, progress, engine, helpers } = self;
-        Progress::follow(progress.as_mut(), layer.point_count(), |progress, watch| {
-            let parts = engine.contain(|engine| engine.merge(layer.shapes(), options, watch))?;
-            let (points, ring_starts) = (&parts.rings.points, &parts.rings.starts);
-            let input = Input { points, ring_starts, polygon_starts: &parts.starts, inexact: &[] };
-            progress.measure_by(points.len());
-            let mut batch =
-                parallel::solve(Task { input, method, options }, engine, helpers, progress, watch)?;
-            batch.adopt(&parts)?;
-            engine.recycle(parts);
-            Ok(batch)
+        self.as_guest(|solver| {
+            solver.require_options_fit(method)?;
+            let Self { options, caller, engine, helpers } = solver;
+            Progress::follow(caller, layer.point_count(), |progress, watch| {
+                let parts = engine.contain(|engine| engine.merge(layer.shapes(), options, watch))?;
+                let (points, ring_starts) = (&parts.rings.points, &parts.rings.starts);
+                let input = Input { points, ring_starts, polygon_starts: &parts.starts, inexact: &[] };
+                progress.measure_by(points.len());
+                let mut batch =
+                    parallel::solve(Task { input, method, options }, engine, helpers, progress, watch)?;
+                batch.adopt(&parts)?;
+                engine.recycle(parts);
+                Ok(batch)
+            })
         })
     }
 
@@ -215,7 +231,9 @@ impl Solver {
     /// # Errors
     /// As [`Self::solve`].
     pub fn place_guards(&mut self, polygon: &Polygon) -> Result<Vec<Point>, Error> {
-        self.run(polygon, |engine, rings, options, watch| engine.place_guards(rings, options, watch))
+        self.as_guest(|solver| {
+            solver.run(polygon, |engine, rings, options, watch| engine.place_guards(rings, options, watch))
+        })
     }
 
     /// Checks exactly whether `pieces`, from any library and in either orientation, partition the polygon into
@@ -233,11 +251,34 @@ impl Solver {
         shape: Shape,
         may_add_points: bool,
     ) -> Result<Option<Fault>, Error> {
-        let claim = Claim { shape, scan: self.options.scan()?, may_add_points };
-        let Options { tolerance, grid, given_direction: Point { x, y }, .. } = self.options;
-        let may_drop_straight = self.options.drops_straight_vertices();
-        let leeway = Leeway { tolerance, grid, may_drop_straight, other_scan: Scan::new(x, y) };
-        self.run(polygon, |_, _, _, watch| Ok(find_fault(polygon.rings(), pieces, claim, leeway, watch)?))
+        self.as_guest(|solver| {
+            let claim = Claim { shape, scan: solver.options.scan()?, may_add_points };
+            let Options { tolerance, grid, given_direction: Point { x, y }, .. } = solver.options;
+            let may_drop_straight = solver.options.drops_straight_vertices();
+            let leeway = Leeway { tolerance, grid, may_drop_straight, other_scan: Scan::new(x, y) };
+            solver
+                .run(polygon, |_, _, _, watch| Ok(find_fault(polygon.rings(), pieces, claim, leeway, watch)?))
+        })
+    }
+
+    /// Runs `work` in the default floating-point state. The progress callback, and all that follows, get the host's.
+    #[inline]
+    pub(crate) fn as_guest<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        struct Visit<'a> {
+            solver: &'a mut Solver,
+            is_outermost: bool,
+        }
+
+        impl Drop for Visit<'_> {
+            #[inline]
+            fn drop(&mut self) {
+                self.solver.caller.floats.take_if(|_| self.is_outermost);
+            }
+        }
+
+        let visit = Visit { is_outermost: self.caller.floats.is_none(), solver: self };
+        visit.solver.caller.floats.get_or_insert_with(HostFloats::put_aside);
+        fenced(|| work(visit.solver))
     }
 
     fn run<T>(
@@ -246,7 +287,7 @@ impl Solver {
         work: impl FnOnce(&mut Engine, Rings, &Options, &Watch) -> Result<T, Error>,
     ) -> Result<T, Error> {
         let rings = polygon.admitted_rings()?;
-        Progress::follow(self.progress.as_mut(), rings.points.len(), |_, watch| {
+        Progress::follow(&mut self.caller, rings.points.len(), |_, watch| {
             self.engine.contain(|engine| work(engine, rings, &self.options, watch))
         })
     }

@@ -9,8 +9,9 @@ use std::{ptr, slice};
 use static_assertions::{assert_eq_align, assert_eq_size};
 
 use super::status::*;
-use crate::api::{self, unwind};
-use crate::{Coordinates, Error, Location, Point};
+use crate::host::{unwind, with_default_floats};
+use crate::support::try_box;
+use crate::{Coordinates, Error, Location, Point, api};
 
 assert_eq_size!(Point, [f64; 2]);
 assert_eq_align!(Point, f64);
@@ -39,13 +40,13 @@ impl Failure {
 }
 
 pub(super) fn attempt(work: impl FnOnce() -> Outcome) -> Outcome {
-    unwind::silence_contained_panics();
+    unwind::silence_own_runtime();
     unwind::contain(work).unwrap_or(Err(Error::Internal.into()))
 }
 
 /// Runs a call that has no solver to keep its message.
 pub(super) fn call(work: impl FnOnce() -> Outcome) -> pcv_status {
-    attempt(work).map_or_else(|failure| failure.status(), |()| PCV_OK)
+    with_default_floats(|| attempt(work)).map_or_else(|failure| failure.status(), |()| PCV_OK)
 }
 
 pub(super) fn required<T>(pointer: Option<T>, name: &'static str) -> Outcome<T> {
@@ -86,12 +87,9 @@ impl<T> NewHandle<T> {
     }
 }
 
-/// A pointer that can be freed as a `Box`. `Box::new` itself would abort without memory.
+/// A pointer that can be freed as a `Box`.
 pub(super) fn into_handle<T>(value: T) -> Outcome<*mut T> {
-    let mut slot = Vec::new();
-    slot.try_reserve_exact(1).map_err(|_| Error::OutOfMemory)?;
-    slot.push(value);
-    Ok(Box::into_raw(slot.into_boxed_slice()).cast())
+    Ok(Box::into_raw(try_box(value).map_err(Error::from)?))
 }
 
 pub(super) fn set_location(

@@ -3,6 +3,7 @@
 //! It is exact, shares only the predicates with the solvers, and takes other libraries' pieces too.
 
 use std::ffi::c_char;
+use std::io::Write;
 
 use static_assertions::const_assert_eq;
 
@@ -155,9 +156,9 @@ const NO_FAULT: pcv_fault = pcv_fault {
 };
 
 fn describe(fault: Fault) -> pcv_fault {
-    let mut message = NO_FAULT.message;
+    let mut message = [0; 256];
     let [letters @ .., _nul] = &mut message;
-    letters.iter_mut().zip(fault.to_string().bytes()).for_each(|(letter, byte)| *letter = byte as c_char);
+    let _is_whole = write!(letters.as_mut_slice(), "{fault}");
     let [piece, other_piece] = [fault.piece, fault.other_piece].map(|piece| piece.unwrap_or(PCV_NO_PIECE));
     pcv_fault {
         flaw: fault.flaw as pcv_flaw,
@@ -165,7 +166,7 @@ fn describe(fault: Fault) -> pcv_fault {
         other_piece,
         x: fault.point.x,
         y: fault.point.y,
-        message,
+        message: message.map(|byte| byte as c_char),
     }
 }
 

@@ -8,6 +8,7 @@ use std::ptr;
 
 use super::call::{Buffer, Out, call, required};
 use super::status::pcv_status;
+use crate::host::with_default_floats;
 use crate::{Coordinates, Mesh, Point};
 
 /// Pieces as indices into the caller's own points. It is borrowed, and never freed.
@@ -58,13 +59,13 @@ pub extern "C" fn pcv_mesh_moved_points(mesh: Option<&pcv_mesh>) -> *const f64 {
 /// The area that moving them has added.
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_mesh_area_gained(mesh: Option<&pcv_mesh>) -> f64 {
-    mesh.map_or(0.0, pcv_mesh::area_gained)
+    mesh.map_or(0.0, |mesh| with_default_floats(|| mesh.area_gained()))
 }
 
 /// The area that moving them has taken away.
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_mesh_area_lost(mesh: Option<&pcv_mesh>) -> f64 {
-    mesh.map_or(0.0, pcv_mesh::area_lost)
+    mesh.map_or(0.0, |mesh| with_default_floats(|| mesh.area_lost()))
 }
 
 /// Copies the corners of the pieces from `first` up to `end`, one piece after the other.

@@ -9,6 +9,7 @@
 //! - One variable may stand for several outputs that are not wanted. No output may lie in an input of its call.
 //! - A solver belongs to one thread at a time. Many threads may read any other handle at once.
 //! - The library never prints, exits or unwinds into its host, and no thread outlives the call that started it.
+//! - Floating-point traps, flags and modes may be set in any way. Results do not depend on them, and they stay.
 
 #![expect(unsafe_code, non_camel_case_types)]
 

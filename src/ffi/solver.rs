@@ -8,8 +8,8 @@ use std::ptr;
 
 use super::call::{Failure, Out, Outcome, attempt, into_handle, set_location};
 use super::status::*;
-use crate::io::Text;
-use crate::{Location, Solver};
+use crate::support::{Text, try_box};
+use crate::{Error, Location, Solver};
 
 /// Options, reusable scratch memory and the last error. One thread at a time.
 #[derive(Default)]
@@ -79,14 +79,16 @@ pub unsafe extern "C" fn pcv_solver_set_progress(
     // As a number the context can move between threads with its solver.
     let context = context.expose_provenance();
     with_solver(solver, |solver| {
-        match callback {
-            None => solver.clear_progress(),
-            Some(callback) => solver.set_progress(move |done, total| {
-                // SAFETY: the host gave this function and this context to be called together.
-                let stop = unsafe { callback(ptr::with_exposed_provenance_mut(context), done, total) };
-                if stop == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-            }),
-        }
+        let Some(callback) = callback else {
+            solver.clear_progress();
+            return Ok(());
+        };
+        let report = move |done, total| {
+            // SAFETY: the host gave this function and this context to be called together.
+            let stop = unsafe { callback(ptr::with_exposed_provenance_mut(context), done, total) };
+            if stop == 0 { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+        };
+        solver.set_boxed_progress(try_box(report).map_err(Error::from)?);
         Ok(())
     })
 }
@@ -96,15 +98,15 @@ pub(super) fn with_solver(
     handle: Option<&mut pcv_solver>,
     work: impl FnOnce(&mut Solver) -> Outcome,
 ) -> pcv_status {
-    let Some(handle) = handle else { return PCV_INVALID_ARGUMENT };
-    (handle.status, handle.location) = (PCV_OK, None);
-    if let Err(failure) = attempt(|| work(&mut handle.solver)) {
-        let mut message = Text::default();
-        handle.message = write!(message, "{failure}\0").ok().map(|()| message);
-        handle.status = failure.status();
-        if let Failure::Library(error) = failure {
-            handle.location = error.location();
+    let Some(pcv_solver { solver, status, message, location }) = handle else { return PCV_INVALID_ARGUMENT };
+    (*status, *location) = (PCV_OK, None);
+    solver.as_guest(|solver| {
+        if let Err(failure) = attempt(|| work(solver)) {
+            (*status, *message) = (failure.status(), Text::of(format_args!("{failure}\0")).ok());
+            if let Failure::Library(error) = failure {
+                *location = error.location();
+            }
         }
-    }
-    handle.status
+    });
+    *status
 }

@@ -4,11 +4,11 @@ mod features;
 mod picture;
 mod read;
 mod strict;
-mod text;
 mod write;
 
 pub use features::{Features, Format};
 pub use picture::Picture;
 pub use strict::Wkt;
-pub(crate) use text::Text;
 pub use write::Writer;
+
+pub(crate) use crate::support::Text;

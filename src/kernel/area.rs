@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
-use super::number::{Exact, Number};
-use super::{Point, edges_of};
+use super::expansion::Sum;
+use super::{Point, edges_of, sign};
 
-/// `Greater` for a counter-clockwise ring, `Less` for a clockwise one, `Equal` without area.
+/// `Greater` for a counter-clockwise ring, `Less` for a clockwise one, `Equal` without area. Its points must be
+/// in range.
 pub(crate) fn area_sign(ring: &[Point]) -> Ordering {
     let Some((&origin, rest)) = ring.split_first() else { return Ordering::Equal };
     let (mut area, mut magnitude) = (0.0, 0.0);
@@ -25,10 +26,20 @@ pub(crate) fn area_sign(ring: &[Point]) -> Ordering {
 
 #[cold]
 fn exact_area_sign(ring: &[Point]) -> Ordering {
-    let product = |a: f64, b: f64| Exact::new(a).times(&Exact::new(b));
-    edges_of(ring)
-        .fold(Exact::ZERO, |sum, [p, q]| sum.plus(&product(p.x, q.y).minus(&product(p.y, q.x))))
-        .sign()
+    sign(double_area(edges_of(ring)).estimate())
+}
+
+/// Sums of products of two coordinates span fewer bits than this, and no two parts of a sum share a bit.
+pub(super) type Area = Sum<1024>;
+
+/// Twice the signed area that these edges enclose.
+pub(super) fn double_area(edges: impl IntoIterator<Item = [Point; 2]>) -> Area {
+    let mut area = Area::of(&[]);
+    for [from, to] in edges {
+        area.add_product(&[from.x], to.y);
+        area.add_product(&[from.y], -to.x);
+    }
+    area
 }
 
 #[cfg(test)]

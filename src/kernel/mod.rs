@@ -3,6 +3,7 @@
 mod area;
 pub(crate) mod construct;
 mod crossing;
+mod exact;
 mod expansion;
 pub(crate) mod in_circle;
 mod lattice;

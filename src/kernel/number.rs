@@ -1,9 +1,6 @@
-//! Two kinds of number for one formula: a double with an error bound, and an exact binary fraction.
+//! One formula serves two kinds of number: a double with an error bound, and an exact binary fraction.
 
 use std::cmp::Ordering;
-
-use num_bigint::BigInt;
-use num_traits::{Float, ToPrimitive, Zero};
 
 use super::power_of_two;
 
@@ -66,72 +63,5 @@ impl Number for Estimate {
         let underflow = if self.magnitude() == 0.0 || other.magnitude() == 0.0 { 0.0 } else { LEAST_ERROR };
         let inherited = self.magnitude() * other.error + other.value.abs() * self.error;
         Self::rounded(self.value * other.value, inherited + underflow)
-    }
-}
-
-/// `integer` times 2^`exponent`.
-pub(super) struct Exact {
-    integer: BigInt,
-    exponent: i64,
-}
-
-impl Exact {
-    pub const ZERO: Self = Self { integer: BigInt::ZERO, exponent: 0 };
-
-    pub fn new(value: f64) -> Self {
-        if value == 0.0 {
-            return Self::ZERO;
-        }
-        let (significand, exponent, sign) = value.integer_decode();
-        let zeros = significand.trailing_zeros();
-        let integer = BigInt::from((significand >> zeros) as i64 * i64::from(sign));
-        Self { integer, exponent: i64::from(exponent) + i64::from(zeros) }
-    }
-
-    pub fn sign(&self) -> Ordering {
-        self.integer.cmp(&BigInt::ZERO)
-    }
-
-    pub fn bits(&self) -> u64 {
-        self.integer.bits()
-    }
-
-    /// The quotient within one ulp, and exactly if a double can hold it. `divisor` must not be zero.
-    pub fn over(&self, divisor: &Self) -> f64 {
-        if self.integer.is_zero() {
-            return 0.0;
-        }
-        let shift = 64 + divisor.bits() as i64 - self.bits() as i64;
-        let quotient = (&self.integer << shift.max(0)) / (&divisor.integer << (-shift).max(0));
-        let exponent = (self.exponent - divisor.exponent - shift).clamp(-1022, 1023);
-        quotient.to_f64().unwrap_or(f64::NAN) * power_of_two(exponent as i32)
-    }
-
-    fn combine(&self, other: &Self, operation: impl Fn(&BigInt, &BigInt) -> BigInt) -> Self {
-        let gap = self.exponent - other.exponent;
-        let integer = match gap.cmp(&0) {
-            Ordering::Less => operation(&self.integer, &(&other.integer << -gap)),
-            Ordering::Equal => operation(&self.integer, &other.integer),
-            Ordering::Greater => operation(&(&self.integer << gap), &other.integer),
-        };
-        Self { integer, exponent: self.exponent.min(other.exponent) }
-    }
-}
-
-impl Number for Exact {
-    fn difference(a: f64, b: f64) -> Self {
-        Self::new(a).minus(&Self::new(b))
-    }
-
-    fn plus(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a + b)
-    }
-
-    fn minus(&self, other: &Self) -> Self {
-        self.combine(other, |a, b| a - b)
-    }
-
-    fn times(&self, other: &Self) -> Self {
-        Self { integer: &self.integer * &other.integer, exponent: self.exponent + other.exponent }
     }
 }

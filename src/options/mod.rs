@@ -3,13 +3,11 @@
 mod direction;
 mod table;
 
-use std::num::NonZero;
-
 pub use table::Setting;
 
 use crate::error::Error;
 use crate::kernel::{Lattice, Point, Scan};
-use crate::limits;
+use crate::{host, limits};
 
 /// The value of every [`Setting`]. Those with rules are changed through their setters.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -157,8 +155,7 @@ impl Options {
 
     pub fn set_threads(&mut self, threads: usize) -> Result<(), Error> {
         limits::require(threads, limits::THREADS, "threads")?;
-        let cores = || std::thread::available_parallelism().map_or(1, NonZero::get).min(limits::THREADS);
-        self.threads = if threads == 0 { cores() } else { threads };
+        self.threads = if threads == 0 { host::core_count().min(limits::THREADS) } else { threads };
         Ok(())
     }
 }

@@ -90,23 +90,15 @@ pub(crate) fn release_if_large<T: Default>(scratch: &mut T, vertices: usize) {
 
 #[cold]
 fn grow<T>(items: &mut Vec<T>, more: usize) -> Fallible {
-    items.try_reserve(more).map_err(|_| Stop::OutOfMemory)?;
-    #[cfg(target_os = "linux")]
-    ask_for_huge_pages(items.as_mut_ptr().cast(), items.capacity() * size_of::<T>());
-    Ok(())
+    items.try_reserve(more).map_err(|_| Stop::OutOfMemory)
 }
 
-/// On a million vertices, page faults and address translation otherwise take a third of the time.
-#[cfg(target_os = "linux")]
-#[allow(unsafe_code)]
-fn ask_for_huge_pages(block: *mut libc::c_void, bytes: usize) {
-    const PAGE: usize = 4096;
-    const SMALLEST_BLOCK: usize = 4 << 20;
-    if bytes >= SMALLEST_BLOCK {
-        // Whole pages, so that the block's mapping stays in one piece and can still grow in place.
-        let before = block.addr() % PAGE;
-        // SAFETY: the pages are mapped, as each holds part of a live block, and this advice changes no contents.
-        // A refusal costs only speed.
-        unsafe { libc::madvise(block.wrapping_byte_sub(before), before + bytes, libc::MADV_HUGEPAGE) };
-    }
+/// As `Box::new`, which aborts without memory.
+#[expect(unsafe_code, reason = "`Box::try_new` is not stable")]
+pub(crate) fn try_box<T>(value: T) -> Fallible<Box<T>> {
+    let mut slot = Vec::new();
+    slot.try_reserve_exact(1).map_err(|_| Stop::OutOfMemory)?;
+    slot.push(value);
+    // SAFETY: a slice of one item has the layout of that item.
+    Ok(unsafe { Box::from_raw(Box::into_raw(slot.into_boxed_slice()).cast()) })
 }

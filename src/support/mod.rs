@@ -8,16 +8,18 @@ mod rows;
 mod sort;
 mod stop;
 mod table;
+mod text;
 mod watch;
 
 pub(crate) use budget::{Attempt, Budget, TooCostly};
-pub(crate) use memory::{Grow, release_if_large};
+pub(crate) use memory::{Grow, release_if_large, try_box};
 pub(crate) use ordered::OrderedIds;
 pub(crate) use random::Random;
 pub(crate) use rows::Rows;
 pub(crate) use sort::{select_by, sort_by, sort_by_key};
 pub(crate) use stop::{Fallible, Halt, Stop};
 pub(crate) use table::table;
+pub(crate) use text::Text;
 pub(crate) use watch::Watch;
 
 /// The index that refers to nothing.

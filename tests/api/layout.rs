@@ -15,7 +15,7 @@ const LAYERS: &[&[&str]] = &[
     &["options", "pieces", "segments"],
     &["limits", "moves"],
     &["error"],
-    &["kernel", "graph"],
+    &["kernel", "graph", "host"],
     &["support"],
 ];
 

@@ -6,6 +6,7 @@ mod convex_shape;
 mod formats;
 mod frame;
 mod header;
+mod host;
 mod known_minima;
 mod layer;
 mod layout;

@@ -5,7 +5,7 @@ use polycleave::{Method, Point, Shape};
 type Rings = Vec<Vec<Point>>;
 
 /// A number from 0 to 1 that looks random.
-fn noise(index: usize) -> f64 {
+pub fn noise(index: usize) -> f64 {
     let mixed = (index as u64 + 1).wrapping_mul(0x9e37_79b9_7f4a_7c15);
     ((mixed ^ mixed >> 29).wrapping_mul(0xbf58_476d_1ce4_e5b9) >> 11) as f64 / (1u64 << 53) as f64
 }

@@ -1,15 +1,16 @@
 //! Lines through the crossings of other lines, to any depth, with exact predicates.
 //!
-//! Every predicate is first tried in doubles with an error bound. Big integers settle the rest.
+//! Every predicate is first tried in doubles with an error bound. Long fractions settle the rest.
 
 #[cfg(test)]
 mod tests;
 
 use std::cmp::Ordering;
 
-use super::number::{Estimate, Exact, Number};
+use super::exact::Exact;
+use super::number::{Estimate, Number};
 use super::{Point, orient, sign};
-use crate::support::{Fallible, Grow};
+use crate::support::{Fallible, Grow, NONE};
 
 /// The steps of 10 ns that an exact evaluation takes on short numbers.
 const STEPS_PER_EXACT_VECTOR: usize = 100;
@@ -27,7 +28,7 @@ pub(crate) enum Place {
 pub(crate) struct Lines {
     lines: Vec<Line>,
     /// The exact directions that some predicate has needed.
-    exact: Vec<Option<Vector<Exact>>>,
+    exact: Vec<Vector<Exact>>,
     /// The lines whose exact directions wait for those of others.
     waiting: Vec<u32>,
     exact_steps: usize,
@@ -38,6 +39,8 @@ struct Line {
     toward: Place,
     /// Of about unit length, so that no depth of construction overflows.
     direction: Vector<Estimate>,
+    /// Where its exact direction is, or `NONE`.
+    exact: u32,
 }
 
 type Vector<N> = [N; 2];
@@ -54,10 +57,8 @@ impl Lines {
         let direction = self.estimate(origin, toward);
         let length = direction[0].magnitude().max(direction[1].magnitude());
         let scale = Estimate::difference(length.recip(), 0.0);
-        self.waiting.reset(self.lines.len() + 1)?;
-        self.exact.make_room(1)?;
-        self.lines.try_push(Line { origin, toward, direction: direction.map(|part| part.times(&scale)) })?;
-        self.exact.push(None);
+        let direction = direction.map(|part| part.times(&scale));
+        self.lines.try_push(Line { origin, toward, direction, exact: NONE })?;
         Ok(self.lines.len() as u32 - 1)
     }
 
@@ -69,40 +70,40 @@ impl Lines {
 
     /// `Greater` when `place` lies left of `line`, `Less` when right.
     #[inline]
-    pub fn side(&mut self, line: u32, place: Place) -> Ordering {
-        let Line { origin, toward, direction } = self.lines[line as usize];
+    pub fn side(&mut self, line: u32, place: Place) -> Fallible<Ordering> {
+        let Line { origin, toward, direction, .. } = self.lines[line as usize];
         if let (Place::Point(_), Place::Point(_)) = (toward, place) {
             return self.orient(origin, toward, place);
         }
         let estimate = cross(&direction, &self.estimate(origin, place));
-        estimate.sign().unwrap_or_else(|| self.exact_orient(origin, toward, place))
+        estimate.sign().map_or_else(|| self.exact_orient(origin, toward, place), Ok)
     }
 
     /// `Greater` when `second` lies left of the line from `origin` to `first`, `Less` when right.
     #[inline]
-    pub fn orient(&mut self, origin: Point, first: Place, second: Place) -> Ordering {
+    pub fn orient(&mut self, origin: Point, first: Place, second: Place) -> Fallible<Ordering> {
         if let (Place::Point(first), Place::Point(second)) = (first, second) {
-            return sign(orient(origin, first, second));
+            return Ok(sign(orient(origin, first, second)));
         }
         let estimate = cross(&self.estimate(origin, first), &self.estimate(origin, second));
-        estimate.sign().unwrap_or_else(|| self.exact_orient(origin, first, second))
+        estimate.sign().map_or_else(|| self.exact_orient(origin, first, second), Ok)
     }
 
     /// `Greater` when `second` points left of `first`, `Less` when right.
     #[inline]
-    pub fn turn(&mut self, first: u32, second: u32) -> Ordering {
+    pub fn turn(&mut self, first: u32, second: u32) -> Fallible<Ordering> {
         let [u, w] = [first, second].map(|line| &self.lines[line as usize].direction);
-        cross(u, w).sign().unwrap_or_else(|| self.exact_turn(first, second).sign())
+        cross(u, w).sign().map_or_else(|| self.exact_turn(first, second)?.sign(), Ok)
     }
 
     /// Where two lines cross, within one ulp in each coordinate. `None` when they are parallel.
-    pub fn rounded_crossing(&mut self, first: u32, second: u32) -> Option<Point> {
-        let weight = self.exact_turn(first, second);
-        let [x, y] = self.exact_vector(Point::default(), Place::Crossing(first, second));
-        weight.sign().is_ne().then(|| Point::new(x.over(&weight), y.over(&weight)))
+    pub fn rounded_crossing(&mut self, first: u32, second: u32) -> Fallible<Option<Point>> {
+        let weight = self.exact_turn(first, second)?;
+        let [x, y] = self.exact_vector(Point::default(), Place::Crossing(first, second))?;
+        weight.sign()?.is_ne().then(|| Ok(Point::new(x.over(&weight)?, y.over(&weight)?))).transpose()
     }
 
-    /// The steps of about 10 ns spent on big integers since the last call.
+    /// The steps of about 10 ns spent on exact numbers since the last call.
     #[inline]
     pub fn take_exact_steps(&mut self) -> usize {
         std::mem::take(&mut self.exact_steps)
@@ -136,51 +137,54 @@ impl Lines {
 
     #[cold]
     #[inline(never)]
-    fn exact_orient(&mut self, origin: Point, first: Place, second: Place) -> Ordering {
+    fn exact_orient(&mut self, origin: Point, first: Place, second: Place) -> Fallible<Ordering> {
         if first == second {
-            return Ordering::Equal;
+            return Ok(Ordering::Equal);
         }
-        self.make_exact(first);
-        self.make_exact(second);
-        cross(&self.exact_vector(origin, first), &self.exact_vector(origin, second)).sign()
+        self.make_exact(first)?;
+        self.make_exact(second)?;
+        cross(&self.exact_vector(origin, first)?, &self.exact_vector(origin, second)?).sign()
     }
 
     #[cold]
-    fn exact_turn(&mut self, first: u32, second: u32) -> Exact {
-        self.make_exact(Place::Crossing(first, second));
+    fn exact_turn(&mut self, first: u32, second: u32) -> Fallible<Exact> {
+        self.make_exact(Place::Crossing(first, second))?;
         self.exact_steps += STEPS_PER_EXACT_VECTOR;
-        cross(self.exact_direction(first), self.exact_direction(second))
+        Ok(cross(self.exact_direction(first), self.exact_direction(second)))
     }
 
     /// Computes the exact directions that `place` rests on, innermost first.
-    fn make_exact(&mut self, place: Place) {
+    fn make_exact(&mut self, place: Place) -> Fallible {
+        self.waiting.clear();
         loop {
             let wanted = self.waiting.last().map_or(place, |&line| self.toward(line));
             let missing = match wanted {
                 Place::Point(_) => None,
-                Place::Crossing(a, b) => [a, b].into_iter().find(|&line| self.exact[line as usize].is_none()),
+                Place::Crossing(a, b) => {
+                    [a, b].into_iter().find(|&line| self.lines[line as usize].exact == NONE)
+                }
             };
             if let Some(line) = missing {
-                self.waiting.push(line);
+                self.waiting.try_push(line)?;
             } else if let Some(line) = self.waiting.pop() {
-                self.exact[line as usize] = Some(self.exact_vector(self.lines[line as usize].origin, wanted));
+                let direction = self.exact_vector(self.lines[line as usize].origin, wanted)?;
+                self.exact.try_push(direction)?;
+                self.lines[line as usize].exact = self.exact.len() as u32 - 1;
             } else {
-                return;
+                return Ok(());
             }
         }
     }
 
     fn exact_direction(&self, line: u32) -> &Vector<Exact> {
-        static UNKNOWN: Vector<Exact> = [Exact::ZERO, Exact::ZERO];
-        debug_assert!(self.exact[line as usize].is_some());
-        self.exact[line as usize].as_ref().unwrap_or(&UNKNOWN)
+        &self.exact[self.lines[line as usize].exact as usize]
     }
 
-    fn exact_vector(&mut self, origin: Point, place: Place) -> Vector<Exact> {
+    fn exact_vector(&mut self, origin: Point, place: Place) -> Fallible<Vector<Exact>> {
         let vector = self.vector(origin, place, |line| self.exact_direction(line));
-        let words = (vector[0].bits().max(vector[1].bits()) / 64) as usize;
+        let words = vector[0].len()?.max(vector[1].len()?);
         self.exact_steps += STEPS_PER_EXACT_VECTOR + words * words / 4;
-        vector
+        Ok(vector)
     }
 }
 

@@ -29,7 +29,7 @@ fn sides_match_integer_arithmetic_at_every_scale_and_offset() {
                 }
                 for (line, triple) in model.iter().enumerate() {
                     let side = (0..3).map(|axis| triple[axis] * target[axis]).sum::<i128>().cmp(&0);
-                    assert_eq!(lines.side(line as u32, place), side);
+                    assert_eq!(lines.side(line as u32, place).unwrap(), side);
                     ties += usize::from(side.is_eq());
                 }
                 if join(origin, target) != [0; 3] {
@@ -48,9 +48,9 @@ fn a_crossing_is_rounded_once_and_parallel_lines_have_none() {
     let mut add = |from: (f64, f64), to: (f64, f64)| lines.add(from.into(), Place::Point(to.into())).unwrap();
     let (slope, level, parallel) =
         (add((0.0, 0.0), (1.0, -3.0)), add((0.1, -1.0), (0.7, -1.0)), add((5.0, 0.0), (4.0, 3.0)));
-    assert_eq!(lines.rounded_crossing(slope, level), Some(Point::new(1.0 / 3.0, -1.0)));
-    assert_eq!(lines.rounded_crossing(level, slope), Some(Point::new(1.0 / 3.0, -1.0)));
-    assert_eq!(lines.rounded_crossing(slope, parallel), None);
+    assert_eq!(lines.rounded_crossing(slope, level).unwrap(), Some(Point::new(1.0 / 3.0, -1.0)));
+    assert_eq!(lines.rounded_crossing(level, slope).unwrap(), Some(Point::new(1.0 / 3.0, -1.0)));
+    assert_eq!(lines.rounded_crossing(slope, parallel).unwrap(), None);
 }
 
 #[test]
@@ -62,6 +62,9 @@ fn a_deep_construction_stays_exact_without_recursion() {
     for depth in 0..5000 {
         line = lines.add(Point::new(f64::from(depth % 7), -1.0), Place::Crossing(axis, line)).unwrap();
     }
-    assert_eq!(lines.side(line, Place::Point(target)), Ordering::Equal);
-    assert_eq!(lines.side(line, Place::Point(Point::new(0.1f64.next_down(), 0.0))), Ordering::Greater);
+    assert_eq!(lines.side(line, Place::Point(target)).unwrap(), Ordering::Equal);
+    assert_eq!(
+        lines.side(line, Place::Point(Point::new(0.1f64.next_down(), 0.0))).unwrap(),
+        Ordering::Greater
+    );
 }

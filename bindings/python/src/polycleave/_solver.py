@@ -1,10 +1,9 @@
 """A solver with its options, and calls that can be followed and interrupted."""
 
-import signal
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Generator, Mapping
+from ctypes import Structure, c_size_t, c_void_p
 from functools import partial
-from types import FrameType
 
 from ._errors import error_of
 from ._library import Callback, lib, new_handle
@@ -12,58 +11,53 @@ from ._tables import encode_option
 
 Progress = Callable[[int, int], object]
 
-_SIGNALS = [
-    getattr(signal, "SIG" + name)
-    for name in ("INT", "TERM", "ALRM", "HUP", "QUIT", "USR1", "USR2", "VTALRM", "PROF", "BREAK")
-    if hasattr(signal, "SIG" + name)
-]
+
+class _Report(Structure):
+    """The arguments of the library's callback."""
+
+    _fields_ = (("context", c_void_p), ("done", c_size_t), ("total", c_size_t))
 
 
 class _Watch:
-    """Keeps what is raised during a call, and cancels the call for it.
+    """Follows a call, lets Python's signal handlers run during it, and cancels it for whatever is raised.
 
-    Python runs a signal handler as it enters the callback, before any `try` of ours, and ctypes would drop its
-    exception. So for as long as the call lasts, each handler is wrapped in one that keeps the exception instead.
+    Python runs a handler as it enters a function, before any `try` there, and ctypes would drop its exception.
+    A generator is resumed inside its `try`, so the callback is made of one, and of no function written in Python.
+    No handler is replaced: `signal.signal` cannot put back one that the host has set in C.
     """
 
     def __init__(self, progress: Progress | None) -> None:
-        self.progress = progress
+        self.progress, self.report = progress, _Report()
         self.raised: BaseException | None = None
-        on_main_thread = threading.current_thread() is threading.main_thread()
-        handlers = {number: signal.getsignal(number) for number in _SIGNALS if on_main_thread}
-        self.handlers = {number: handler for number, handler in handlers.items() if callable(handler)}
 
     def run(self, solver: "Solver", call: Callable[[], int]) -> int:
-        if not self.handlers and self.progress is None:
+        if self.progress is None and threading.current_thread() is not threading.main_thread():
             return call()
-        callback, wrapper = Callback(self.report), self.on_signal
-        try:
-            for number in self.handlers:
-                signal.signal(number, wrapper)
+        answers = self.answers()
+        if not next(answers):
+            # Making an instance fills the report, and turning that into the callback's integer resumes `answers`.
+            callback = Callback(type("Answer", (), {"__init__": self.report.__init__, "__index__": answers.__next__}))  # type: ignore[misc]
             lib.pcv_solver_set_progress(solver.handle, callback, None)
-            status = call()
-        finally:
-            for number, handler in self.handlers.items():
-                replaced = signal.signal(number, handler)
-                if replaced is not wrapper:  # A handler has installed another meanwhile.
-                    signal.signal(number, replaced)
+            try:
+                status = call()
+            finally:
+                answers.close()
         if self.raised is not None:
             raise self.raised
         return status
 
-    def attempt(self, function: Callable[..., object], *arguments: object) -> None:
+    def answers(self) -> Generator[int, None, None]:
         try:
-            function(*arguments)
+            yield 0
+            while True:
+                if self.progress is not None:
+                    self.progress(self.report.done, self.report.total)
+                yield 0
+        except GeneratorExit:
+            raise
         except BaseException as error:
             self.raised = error
-
-    def on_signal(self, number: int, frame: FrameType | None) -> None:
-        self.attempt(self.handlers[number], number, frame)
-
-    def report(self, _context: object, done: int, total: int) -> bool:
-        if self.progress is not None and self.raised is None:
-            self.attempt(self.progress, done, total)
-        return self.raised is not None
+        yield 1
 
 
 class Solver:

@@ -166,7 +166,7 @@ impl PatternForest {
         notches: [usize; 3],
         other: u32,
     ) -> Fallible<u32> {
-        let point = program.lines.rounded_crossing(rays[0], rays[1]).ok_or(Stop::Internal)?;
+        let point = program.lines.rounded_crossing(rays[0], rays[1])?.ok_or(Stop::Internal)?;
         let ends = notches.map(|notch| if notch == 0 { other } else { program.paths.notches[notch].vertex });
         self.fork_notches.try_push(notches)?;
         self.forks.try_push(Fork { point, ends })?;

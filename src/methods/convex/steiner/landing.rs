@@ -85,7 +85,7 @@ impl Landing {
         let (segment, mut crossings) = (self.lines.add(start, Place::Point(end))?, [None; 2]);
         for (crossing, opposite) in crossings.iter_mut().zip([wedge.last, wedge.first]) {
             let side = self.lines.add(opposite, Place::Point(wedge.apex))?;
-            *crossing = self.lines.rounded_crossing(side, segment);
+            *crossing = self.lines.rounded_crossing(side, segment)?;
         }
         let close = crossings.into_iter().flatten().flat_map(|crossing| nudged(start, end, crossing));
         self.first_that_fits(mesh, sleeve, close, context)

@@ -142,9 +142,9 @@ impl PatternProgram {
 
     /// The same for a cut to an added point.
     #[inline]
-    pub(super) fn admits_place(&mut self, arm: u32, place: Place) -> bool {
+    pub(super) fn admits_place(&mut self, arm: u32, place: Place) -> Fallible<bool> {
         let [low, high] = self.wedge_of(arm);
-        self.lines.side(low, place).is_le() && self.lines.side(high, place).is_ge()
+        Ok(self.lines.side(low, place)?.is_le() && self.lines.side(high, place)?.is_ge())
     }
 
     /// The arms whose rays are the right and the left side of the wedge that `arm` leaves for a second cut.
@@ -173,12 +173,18 @@ impl PatternProgram {
 
     /// Whether `notch` sees `place`, given that `earlier` and `later` do, and that they can be its neighbours.
     #[inline]
-    pub(super) fn sees_between(&mut self, notch: usize, place: Place, earlier: usize, later: usize) -> bool {
+    pub(super) fn sees_between(
+        &mut self,
+        notch: usize,
+        place: Place,
+        earlier: usize,
+        later: usize,
+    ) -> Fallible<bool> {
         self.looks += 2 * LOOKS_PER_PREDICATE;
         let [right, left] =
             [earlier, later].map(|other| self.paths.point(self.paths.first_step(notch, other)));
         let mut side = |limit| self.lines.orient(self.paths.point(notch), Place::Point(limit), place);
-        side(right).is_gt() && side(left).is_lt()
+        Ok(side(right)?.is_gt() && side(left)?.is_lt())
     }
 
     /// Finds the best arm of `root` with a tree that goes no further than `end`. Returns whether it is new.
@@ -189,11 +195,11 @@ impl PatternProgram {
         if self.savings(side.opposite().step(root, 1), limit) > most {
             return Ok(false);
         }
-        let mut best = self.best_older_arm(side, root, limit, most);
-        self.try_diagonals(side, root, end, most, &mut best);
+        let mut best = self.best_older_arm(side, root, limit, most)?;
+        self.try_diagonals(side, root, end, most, &mut best)?;
         let (earlier, later) = if side == Heading::Forward { (root, end) } else { (end, root) };
         if self.paths.is_pocket(later, earlier) && self.savings(root, end) == most {
-            self.try_forks(side, root, end, most, &mut best);
+            self.try_forks(side, root, end, most, &mut best)?;
         }
         let is_new = best.arm == NONE;
         self.best_arms[(root, limit)] =
@@ -224,44 +230,53 @@ impl PatternProgram {
     }
 
     #[inline(always)]
-    fn best_older_arm(&mut self, side: Heading, root: usize, limit: usize, most: u16) -> Best {
+    fn best_older_arm(&mut self, side: Heading, root: usize, limit: usize, most: u16) -> Fallible<Best> {
         let (edge, mut arm) = (side.edge_of(root), self.newest_arms[root][side as usize]);
         let mut best = edge;
         while arm != edge {
             let Arm { end, older, .. } = self.arms[arm as usize];
             self.looks += 2;
             if self.savings(root, side.step(end.into(), 1)) + self.savings(limit, end.into()) == most
-                && (best == edge || self.turns_further(side, arm, best))
+                && (best == edge || self.turns_further(side, arm, best)?)
             {
                 best = arm;
             }
             arm = older;
         }
-        Best { toward: self.lines.toward(best), arm: best, stem: Stem::Edge }
+        Ok(Best { toward: self.lines.toward(best), arm: best, stem: Stem::Edge })
     }
 
     /// Most pairs of rays have a notch between them, which spares the arithmetic.
     #[inline]
-    fn turns_further(&mut self, side: Heading, arm: u32, other: u32) -> bool {
-        let turn = self.passed(arm).cmp(&self.passed(other)).then_with(|| {
+    fn turns_further(&mut self, side: Heading, arm: u32, other: u32) -> Fallible<bool> {
+        let mut turn = self.passed(arm).cmp(&self.passed(other));
+        if turn.is_eq() {
             self.looks += LOOKS_PER_PREDICATE;
-            self.lines.turn(other, arm)
-        });
-        turn == side.inward()
+            turn = self.lines.turn(other, arm)?;
+        }
+        Ok(turn == side.inward())
     }
 
     /// Takes the arm toward a place if it turns further than the best.
     #[inline]
-    fn offer(&mut self, side: Heading, root: usize, toward: Place, stem: Stem, best: &mut Best) {
+    fn offer(&mut self, side: Heading, root: usize, toward: Place, stem: Stem, best: &mut Best) -> Fallible {
         self.looks += LOOKS_PER_PREDICATE;
-        if self.lines.orient(self.paths.point(root), best.toward, toward) == side.inward() {
+        if self.lines.orient(self.paths.point(root), best.toward, toward)? == side.inward() {
             *best = Best { toward, arm: NONE, stem };
         }
+        Ok(())
     }
 
     /// The paper's B2 and B3: a cut to a notch, from which the tree goes onward to `end`, or back from `end`.
     #[inline(always)]
-    fn try_diagonals(&mut self, side: Heading, root: usize, end: usize, most: u16, best: &mut Best) {
+    fn try_diagonals(
+        &mut self,
+        side: Heading,
+        root: usize,
+        end: usize,
+        most: u16,
+        best: &mut Best,
+    ) -> Fallible {
         let limit = side.step(end, 1);
         self.looks += self.neighbour_count(root, side);
         for rank in (1..=self.neighbour_count(root, side)).rev() {
@@ -277,17 +292,18 @@ impl PatternProgram {
                 return self.offer(side, root, Place::Point(self.paths.point(notch)), Stem::Notch(arm), best);
             }
         }
+        Ok(())
     }
 
     /// The paper's B4: a cut to an added point, joined to `end` and to a notch between. Their trees both lead back
     /// toward `root`. The arm turns furthest where their rays cross; if that is hidden, another tree does as well.
     #[inline(always)]
-    fn try_forks(&mut self, side: Heading, root: usize, end: usize, most: u16, best: &mut Best) {
+    fn try_forks(&mut self, side: Heading, root: usize, end: usize, most: u16, best: &mut Best) -> Fallible {
         self.looks += self.neighbour_count(root, side);
         for rank in 1..=self.neighbour_count(root, side) {
             let middle = self.neighbour(root, side, rank);
             if middle == end || !self.falls_short(side, root, middle) {
-                return;
+                break;
             }
             if self.savings(root, middle) + self.savings(end, middle) != most {
                 continue;
@@ -306,12 +322,13 @@ impl PatternProgram {
                 continue;
             }
             let fork = Place::Crossing(a, b);
-            if self.sees_between(root, fork, earlier, later)
-                && self.lines.side(side.opposite().edge_of(root), fork) == side.inward()
+            if self.sees_between(root, fork, earlier, later)?
+                && self.lines.side(side.opposite().edge_of(root), fork)? == side.inward()
             {
-                self.offer(side, root, fork, Stem::Fork(a, b), best);
+                self.offer(side, root, fork, Stem::Fork(a, b), best)?;
             }
         }
+        Ok(())
     }
 
     fn make_arm(
@@ -330,16 +347,16 @@ impl PatternProgram {
             let step = paths.point(paths.first_step(root, paths.at_offset(root, offset)));
             *looks += LOOKS_PER_PREDICATE;
             match side {
-                Heading::Forward if orient(notch.point, notch.before, step) > 0.0 => Ordering::Less,
-                Heading::Backward if orient(notch.point, notch.after, step) < 0.0 => Ordering::Greater,
-                _ => lines.side(arm, Place::Point(step)).reverse(),
+                Heading::Forward if orient(notch.point, notch.before, step) > 0.0 => Ok(Ordering::Less),
+                Heading::Backward if orient(notch.point, notch.after, step) < 0.0 => Ok(Ordering::Greater),
+                _ => lines.side(arm, Place::Point(step)).map(Ordering::reverse),
             }
         };
-        let right_of_ray = last_where(0, paths.count(), |offset| bearing(offset).is_lt());
-        let mut is_along = |offset| bearing(offset).is_eq();
-        let has_tie = right_of_ray + 1 < paths.count() && is_along(right_of_ray + 1);
+        let right_of_ray = last_where(0, paths.count(), |offset| bearing(offset).map(Ordering::is_lt))?;
+        let mut is_along = |offset| bearing(offset).map(Ordering::is_eq);
+        let has_tie = right_of_ray + 1 < paths.count() && is_along(right_of_ray + 1)?;
         let up_to_ray =
-            if has_tie { last_where(right_of_ray + 1, paths.count(), is_along) } else { right_of_ray };
+            if has_tie { last_where(right_of_ray + 1, paths.count(), is_along)? } else { right_of_ray };
         let older = std::mem::replace(&mut self.newest_arms[root][side as usize], arm);
         let [notch, end, right_of_ray, up_to_ray] =
             [root, end, right_of_ray, up_to_ray].map(|value| value as u16);
@@ -349,10 +366,14 @@ impl PatternProgram {
 }
 
 /// The last number for which `holds` is true, taking it for true at `low` and false at `high`.
-fn last_where(mut low: usize, mut high: usize, mut holds: impl FnMut(usize) -> bool) -> usize {
+pub(super) fn last_where(
+    mut low: usize,
+    mut high: usize,
+    mut holds: impl FnMut(usize) -> Fallible<bool>,
+) -> Fallible<usize> {
     while high - low > 1 {
         let middle = low.midpoint(high);
-        if holds(middle) { low = middle } else { high = middle }
+        if holds(middle)? { low = middle } else { high = middle }
     }
-    low
+    Ok(low)
 }

@@ -2,7 +2,7 @@
 
 use super::{Heading, LOOKS_PER_PREDICATE, PatternProgram};
 use crate::kernel::rational::Place;
-use crate::support::{Attempt, Budget, NONE};
+use crate::support::{Attempt, Budget, Fallible, NONE};
 
 /// The middle of a pattern, and the arms of its notches in boundary order.
 #[derive(Clone, Copy, Debug)]
@@ -25,11 +25,14 @@ impl PatternProgram {
         last: usize,
         budget: &mut Budget,
     ) -> Attempt<Option<Pattern>> {
-        let pattern = self.find_diagonal(first, last).or_else(|| self.find_joint(first, last));
-        if pattern.is_some() || !self.paths.is_pocket(last, first) {
-            return Ok(pattern);
+        if let Some(diagonal) = self.find_diagonal(first, last) {
+            return Ok(Some(diagonal));
         }
-        match self.find_fork(first, last) {
+        let joint = self.find_joint(first, last)?;
+        if joint.is_some() || !self.paths.is_pocket(last, first) {
+            return Ok(joint);
+        }
+        match self.find_fork(first, last)? {
             None => Ok(self.find_x4(first, last, budget)?.map(Pattern::TwoForks)),
             fork => Ok(fork),
         }
@@ -52,7 +55,7 @@ impl PatternProgram {
     }
 
     /// The paper's Q1.
-    fn find_joint(&mut self, first: usize, last: usize) -> Option<Pattern> {
+    fn find_joint(&mut self, first: usize, last: usize) -> Fallible<Option<Pattern>> {
         self.looks += 2 * self.joints.len();
         for &joint in &self.joints {
             if self.savings(first - 1, joint) + self.savings(last + 1, joint) != self.savings(first, last) {
@@ -61,17 +64,17 @@ impl PatternProgram {
             let (forward, backward) = (self.best_arms[(joint, last + 1)], self.best_arms[(joint, first - 1)]);
             if forward != NONE && self.ends_at(forward, last) {
                 self.looks += LOOKS_PER_PREDICATE;
-                if self.lines.turn(forward, backward).is_ge() {
-                    return Some(Pattern::Joint([forward, backward]));
+                if self.lines.turn(forward, backward)?.is_ge() {
+                    return Ok(Some(Pattern::Joint([forward, backward])));
                 }
             }
         }
-        None
+        Ok(None)
     }
 
     /// The paper's Q3 and Q4. The added point can slide until it lies on two rays, so a few pairs suffice: three for
     /// an X3, and one for each notch that has a tree. Trees all lead the same way round.
-    fn find_fork(&mut self, first: usize, last: usize) -> Option<Pattern> {
+    fn find_fork(&mut self, first: usize, last: usize) -> Fallible<Option<Pattern>> {
         self.looks += self.neighbour_count(first, Heading::Forward);
         for rank in 1..=self.neighbour_count(first, Heading::Forward) {
             let middle = self.neighbour(first, Heading::Forward, rank);
@@ -100,13 +103,13 @@ impl PatternProgram {
                 if !arms.contains(&NONE)
                     && self.lands_between(rays[0], later, notch)
                     && self.lands_between(rays[1], notch, earlier)
-                    && self.sees_between(notch, fork, earlier, later)
-                    && self.admits_place(arms[free], fork)
+                    && self.sees_between(notch, fork, earlier, later)?
+                    && self.admits_place(arms[free], fork)?
                 {
-                    return Some(Pattern::Fork { arms, rays });
+                    return Ok(Some(Pattern::Fork { arms, rays }));
                 }
             }
         }
-        None
+        Ok(None)
     }
 }

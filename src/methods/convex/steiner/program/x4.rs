@@ -21,6 +21,7 @@
 
 use std::cmp::Ordering;
 
+use super::arms::last_where;
 use super::{Heading, LOOKS_PER_PREDICATE, PatternProgram};
 use crate::kernel::rational::{Lines, Place};
 use crate::support::{Attempt, Budget, Fallible, Grow};
@@ -92,7 +93,7 @@ impl PatternProgram {
                 && self.is_loose_between(third, last, first)
             {
                 let mut search = std::mem::take(&mut self.x4);
-                self.pair_rails(&mut search, first, third, last);
+                self.pair_rails(&mut search, first, third, last)?;
                 self.x4 = search;
                 self.charge(budget)?;
             }
@@ -113,7 +114,7 @@ impl PatternProgram {
     }
 
     /// Finds the X4s with this first and third notch, for every last notch from `last` on.
-    fn pair_rails(&mut self, search: &mut X4Search, first: usize, third: usize, last: usize) {
+    fn pair_rails(&mut self, search: &mut X4Search, first: usize, third: usize, last: usize) -> Fallible {
         let X4Search { paired_with, best, partners: [seconds, lasts], forks: [inner, outer] } = search;
         paired_with[third] = first;
         let is_second = |&second: &usize| {
@@ -123,7 +124,7 @@ impl PatternProgram {
         seconds.extend((first + 1..third).filter(is_second));
         self.looks += 2 * (third - first);
         if seconds.is_empty() {
-            return;
+            return Ok(());
         }
         lasts.clear();
         lasts.extend((last..=self.paths.count()).filter(|&last| self.is_loose_between(third, last, first)));
@@ -131,13 +132,13 @@ impl PatternProgram {
         for (near, notch, opposite) in [(Ordering::Less, first, third), (Ordering::Greater, third, first)] {
             let (inner_rail, outer_rail) =
                 (X4Rail { notch, opposite, near }, X4Rail { notch: opposite, opposite: notch, near });
-            self.list_forks(inner_rail, seconds, inner);
+            self.list_forks(inner_rail, seconds, inner)?;
             if inner.is_empty() {
                 continue;
             }
-            self.list_forks(outer_rail, lasts, outer);
-            self.find_reaches(inner_rail, inner, outer);
-            self.find_reaches(outer_rail, outer, inner);
+            self.list_forks(outer_rail, lasts, outer)?;
+            self.find_reaches(inner_rail, inner, outer)?;
+            self.find_reaches(outer_rail, outer, inner)?;
             // Each inner fork gives way to a nearer one that reaches further.
             for index in 1..inner.len() {
                 if inner[index - 1].reach > inner[index].reach {
@@ -154,6 +155,7 @@ impl PatternProgram {
                 }
             }
         }
+        Ok(())
     }
 
     /// Checks what the invariant promises. It has lines of its own, so that it costs the budget nothing.
@@ -165,13 +167,16 @@ impl PatternProgram {
             lines.add(notch.point, Place::Point(notch.before))?;
         }
         let (s, t) = (Place::Crossing(0, 1), Place::Crossing(2, 3));
-        Ok(notches.iter().zip([(s, t), (t, s)]).all(|([right, left], (fork, other))| {
-            lines.orient(right.point, fork, other).is_gt() && lines.orient(left.point, fork, other).is_lt()
-        }))
+        let mut is_convex = true;
+        for ([right, left], (fork, other)) in notches.iter().zip([(s, t), (t, s)]) {
+            is_convex &= lines.orient(right.point, fork, other)?.is_gt()
+                && lines.orient(left.point, fork, other)?.is_lt();
+        }
+        Ok(is_convex)
     }
 
     /// The forks on `rail` that open toward the other rail, the nearest first.
-    fn list_forks(&mut self, rail: X4Rail, partners: &[usize], forks: &mut Vec<RailFork>) {
+    fn list_forks(&mut self, rail: X4Rail, partners: &[usize], forks: &mut Vec<RailFork>) -> Fallible {
         let Self { paths, lines, looks, .. } = self;
         let (X4Rail { notch, opposite, near }, far) = (rail, rail.near.reverse());
         forks.clear();
@@ -180,22 +185,22 @@ impl PatternProgram {
             let fork = RailFork { partner, rays, reach: 0 };
             let mut side =
                 |line: usize, other: usize| lines.side(ray(line), Place::Point(paths.point(other)));
-            if [side(partner, notch), side(notch, partner), side(partner, opposite)] == [near, far, far]
-                && lines.turn(rays[0], rays[1]).is_gt()
-                && lines.side(ray(opposite), fork.place()) == near
+            if [side(partner, notch)?, side(notch, partner)?, side(partner, opposite)?] == [near, far, far]
+                && lines.turn(rays[0], rays[1])?.is_gt()
+                && lines.side(ray(opposite), fork.place())? == near
             {
-                forks.push(fork);
+                let nearer = last_where(0, forks.len() + 1, |count| {
+                    *looks += LOOKS_PER_PREDICATE;
+                    Ok(lines.side(ray(forks[count - 1].partner), fork.place())? != near)
+                })?;
+                forks.insert(nearer, fork);
             }
         }
         *looks += 3 * LOOKS_PER_PREDICATE * partners.len();
-        forks.sort_unstable_by(|a, b| {
-            *looks += LOOKS_PER_PREDICATE;
-            let side = lines.side(ray(a.partner), b.place());
-            if near.is_gt() { side } else { side.reverse() }.then(a.partner.cmp(&b.partner))
-        });
+        Ok(())
     }
 
-    fn find_reaches(&mut self, rail: X4Rail, forks: &mut [RailFork], others: &[RailFork]) {
+    fn find_reaches(&mut self, rail: X4Rail, forks: &mut [RailFork], others: &[RailFork]) -> Fallible {
         let last_obstacle = self.last_obstacle(rail);
         let Self { paths, lines, looks, .. } = self;
         let mut chain =
@@ -204,20 +209,24 @@ impl PatternProgram {
         let mut tangent = chain.next();
         for fork in forks {
             while let Some(obstacle) = tangent
-                && let Some(next) = chain
-                    .next_if(|&next| lines.orient(obstacle, Place::Point(next), fork.place()) == rail.near)
+                && let Some(&next) = chain.peek()
+                && lines.orient(obstacle, Place::Point(next), fork.place())? == rail.near
             {
                 *looks += LOOKS_PER_PREDICATE;
-                tangent = Some(next);
+                tangent = chain.next();
             }
-            fork.reach = others.partition_point(|other| {
+            fork.reach = last_where(0, others.len() + 1, |count| {
                 *looks += 3 * LOOKS_PER_PREDICATE;
-                lines.side(ray(fork.partner), other.place()) == rail.near.reverse()
-                    && tangent.is_none_or(|obstacle| {
-                        lines.orient(obstacle, other.place(), fork.place()) == rail.near
-                    })
-            });
+                let other = others[count - 1].place();
+                if lines.side(ray(fork.partner), other)? != rail.near.reverse() {
+                    return Ok(false);
+                }
+                tangent.map_or(Ok(true), |obstacle| {
+                    Ok(lines.orient(obstacle, other, fork.place())? == rail.near)
+                })
+            })?;
         }
+        Ok(())
     }
 
     /// The shortest path to this notch from the rail's own wraps the boundary between the rail and the end of the

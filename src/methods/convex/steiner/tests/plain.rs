@@ -109,8 +109,8 @@ impl<'a> Plain<'a> {
         let mut best = self.edges[root][side];
         for place in places {
             let inward = if limit > root { std::cmp::Ordering::Greater } else { std::cmp::Ordering::Less };
-            if self.lines.side(best, place) == inward
-                && self.lines.side(self.edges[root][1 - side], place) == inward
+            if self.lines.side(best, place).unwrap() == inward
+                && self.lines.side(self.edges[root][1 - side], place).unwrap() == inward
             {
                 best = self.lines.add(point, place).unwrap();
             }
@@ -128,7 +128,7 @@ impl<'a> Plain<'a> {
         for middle in first + 1..last {
             if self.saved(before, middle) + self.saved(middle, after) == wanted {
                 let (forward, backward) = (self.arm(middle, after), self.arm(middle, before));
-                found |= self.lines.side(forward, self.lines.toward(backward)).is_ge();
+                found |= self.lines.side(forward, self.lines.toward(backward)).unwrap().is_ge();
             }
             for ends in self.choices(before, &[first, middle, last], after, wanted) {
                 for [a, b, c] in [[0, 1, 2], [1, 2, 0], [2, 0, 1]].map(|turn| turn.map(|index| ends[index])) {
@@ -151,8 +151,8 @@ impl<'a> Plain<'a> {
         let mut pairs = near.iter().flat_map(|&s| far.iter().map(move |&t| (s, t)));
         pairs.any(|(s, t)| {
             let mut is_convex = |x: Tip, y: Tip, fork, other| {
-                self.lines.orient(self.point(x.notch), fork, other).is_gt()
-                    && self.lines.orient(self.point(y.notch), fork, other).is_lt()
+                self.lines.orient(self.point(x.notch), fork, other).unwrap().is_gt()
+                    && self.lines.orient(self.point(y.notch), fork, other).unwrap().is_lt()
             };
             is_convex(a, b, s, t) && is_convex(c, d, t, s) && self.is_clear(s, t, [0; 2])
         })
@@ -162,8 +162,8 @@ impl<'a> Plain<'a> {
     fn forks(&mut self, a: Tip, b: Tip, other: usize) -> Vec<Place> {
         let (mut forks, point) = (self.crossings(a, b), self.point(other));
         forks.retain(|&fork| {
-            self.lines.orient(point, Place::Point(self.point(a.notch)), fork).is_gt()
-                && self.lines.orient(point, Place::Point(self.point(b.notch)), fork).is_lt()
+            self.lines.orient(point, Place::Point(self.point(a.notch)), fork).unwrap().is_gt()
+                && self.lines.orient(point, Place::Point(self.point(b.notch)), fork).unwrap().is_lt()
                 && self.is_clear(Place::Point(point), fork, [other, 0])
         });
         forks
@@ -173,8 +173,8 @@ impl<'a> Plain<'a> {
         let pairs = a.sides.into_iter().flat_map(|p| b.sides.map(|q| (p, q)));
         let crossings = pairs.filter_map(|(p, q)| {
             let crossing = Place::Crossing(p, q);
-            let converge = self.lines.side(p, Place::Point(self.point(b.notch))).is_gt()
-                && self.lines.turn(p, q).is_gt();
+            let converge = self.lines.side(p, Place::Point(self.point(b.notch))).unwrap().is_gt()
+                && self.lines.turn(p, q).unwrap().is_gt();
             (converge && self.reaches(a, crossing, 0) && self.reaches(b, crossing, 0)).then_some(crossing)
         });
         crossings.collect()
@@ -182,8 +182,8 @@ impl<'a> Plain<'a> {
 
     /// Whether a cut can run within the wedge of `end` to `place`, which is notch `other` unless that is 0.
     fn reaches(&mut self, end: Tip, place: Place, other: usize) -> bool {
-        self.lines.side(end.sides[0], place).is_le()
-            && self.lines.side(end.sides[1], place).is_ge()
+        self.lines.side(end.sides[0], place).unwrap().is_le()
+            && self.lines.side(end.sides[1], place).unwrap().is_ge()
             && self.is_clear(Place::Point(self.point(end.notch)), place, [end.notch, other])
     }
 
@@ -192,16 +192,17 @@ impl<'a> Plain<'a> {
         let leaves_inward = [(ends[0], q), (ends[1], p)].into_iter().all(|(notch, toward)| {
             let [backward, forward] = self.edges[notch];
             notch == 0
-                || self.lines.side(forward, toward).is_gt()
-                || self.lines.side(backward, toward).is_lt()
+                || self.lines.side(forward, toward).unwrap().is_gt()
+                || self.lines.side(backward, toward).unwrap().is_lt()
         });
         leaves_inward
             && (0..self.ring.len()).all(|index| {
                 let edge = [index, (index + 1) % self.ring.len()];
                 let [a, b] = edge.map(|index| self.ring[index]);
                 ends.iter().any(|&notch| edge.contains(&self.notches[notch]))
-                    || self.lines.orient(a, Place::Point(b), p) == self.lines.orient(a, Place::Point(b), q)
-                    || self.lines.orient(a, p, q) == self.lines.orient(b, p, q)
+                    || self.lines.orient(a, Place::Point(b), p).unwrap()
+                        == self.lines.orient(a, Place::Point(b), q).unwrap()
+                    || self.lines.orient(a, p, q).unwrap() == self.lines.orient(b, p, q).unwrap()
             })
     }
 }

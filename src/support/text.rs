@@ -1,12 +1,18 @@
 use std::fmt;
 
-use crate::support::{Fallible, Stop};
+use super::{Fallible, Stop};
 
 /// A string that reports a lack of memory where `String` aborts. `write!` works on it.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub(crate) struct Text(pub String);
 
 impl Text {
+    /// As `to_string`.
+    pub fn of(value: impl fmt::Display) -> Fallible<Self> {
+        let mut text = Self::default();
+        write!(text, "{value}").map(|()| text)
+    }
+
     #[inline]
     pub fn push(&mut self, text: &str) -> Fallible {
         self.0.try_reserve(text.len()).map_err(|_| Stop::OutOfMemory)?;
