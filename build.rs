@@ -17,6 +17,7 @@ const SECTIONS: &[&str] = &[
     "adjacency",
     "batch",
     "layer",
+    "face",
     "check",
     "features",
     "formats",

@@ -10,6 +10,7 @@
  * - One variable may stand for several outputs that are not wanted. No output may lie in an input of its call.
  * - A solver belongs to one thread at a time. Many threads may read any other handle at once.
  * - The library never prints, exits or unwinds into its host, and no thread outlives the call that started it.
+ * - Floating-point traps, flags and modes may be set in any way. Results do not depend on them, and they stay.
  */
 
 #ifndef POLYCLEAVE_H
@@ -720,6 +721,44 @@ const size_t *pcv_batch_outline_ring_starts(const pcv_batch *batch);
  * counter-clockwise, and then its holes, clockwise. This is the layout that `pcv_solve_batch` takes.
  */
 const size_t *pcv_batch_outline_polygon_starts(const pcv_batch *batch);
+
+/* ---------------------------------------------------------------------------------------------------------
+ * Faces in space
+ *
+ * A face is a polygon whose points are x, y, z triples, such as a wall or a roof. It is cut as it is seen along
+ * the axis nearest to its normal, from the side on which its shell runs counter-clockwise, with z up, or y if that
+ * axis is z. So its pieces wind as its shell does, and it need not be exactly planar. The options, and all calls
+ * that give x, y pairs, refer to that view; an error's place has the point's own x and y.
+ * A method that adds points, and repair, are invalid arguments.
+ * --------------------------------------------------------------------------------------------------------- */
+
+/** Cuts one face. Its ring r has the points from `ring_starts[r]` up to `ring_starts[r + 1]`. */
+pcv_status pcv_solve_face(pcv_solver *solver,
+                          const double *xyz,
+                          const size_t *ring_starts,
+                          size_t ring_count,
+                          pcv_method method,
+                          pcv_partition **out);
+
+/** As `pcv_solve_batch`, with faces. Each has a view of its own. */
+pcv_status pcv_solve_faces(pcv_solver *solver,
+                           const double *xyz,
+                           const size_t *ring_starts,
+                           const size_t *polygon_starts,
+                           size_t polygon_count,
+                           pcv_method method,
+                           pcv_batch **out);
+
+/** The points of a mesh of faces as they were given, as x, y, z triples. NULL for any other mesh. */
+const double *pcv_mesh_points_xyz(const pcv_mesh *mesh);
+
+/** As `pcv_mesh_corners`, with x, y, z triples. A mesh that is not of faces is an invalid argument. */
+pcv_status pcv_mesh_corners_xyz(const pcv_mesh *mesh,
+                                size_t first,
+                                size_t end,
+                                double *xyz,
+                                size_t capacity,
+                                size_t *count);
 
 /* ---------------------------------------------------------------------------------------------------------
  * The checker

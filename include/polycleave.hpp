@@ -4,12 +4,14 @@
 // - A failure is thrown as polycleave::Error. Handles own what they hold and can be moved, not copied.
 // - A ring is any range of points. A point has x and y, or x() and y(), or two parts as a pair or an array has.
 //   Specialise point_traits for any other kind. Integers go in and come out unrounded, or not at all.
+// - A point of a face in space has x, y and z in the same ways, and point3_traits for any other kind.
 // - A box has four parts x0, y0, x1, y1, or is a rectangle of Boost.Polygon. Specialise box_traits for any other.
 
 #ifndef POLYCLEAVE_HPP
 #define POLYCLEAVE_HPP
 
 #include <algorithm>
+#include <array>
 #include <exception>
 #include <functional>
 #include <initializer_list>
@@ -94,6 +96,12 @@ struct Point {
     double x, y;
     friend bool operator==(Point a, Point b) { return std::equal_to<>()(a.x, b.x) && std::equal_to<>()(a.y, b.y); }
     friend bool operator!=(Point a, Point b) { return !(a == b); }
+};
+
+struct Point3 {
+    double x, y, z;
+    friend bool operator==(Point3 a, Point3 b) { return Point{a.x, a.y} == Point{b.x, b.y} && std::equal_to<>()(a.z, b.z); }
+    friend bool operator!=(Point3 a, Point3 b) { return !(a == b); }
 };
 
 /// The lower left corner, then the upper right one.
@@ -207,6 +215,22 @@ template <class P> struct point_traits<P, std::void_t<decltype(std::declval<cons
     static auto get(const P &point) { return std::pair(point.x(), point.y()); }
 };
 
+/// `get` returns the three coordinates of a point in space. A result is made as `P{x, y, z}`.
+template <class P, class = void> struct point3_traits {
+    static auto get(const P &point) {
+        const auto &[x, y, z] = point;
+        return std::array{x, y, z};
+    }
+};
+
+template <class P> struct point3_traits<P, std::enable_if_t<std::is_arithmetic_v<decltype(P::z)>>> {
+    static auto get(const P &point) { return std::array{point.x, point.y, point.z}; }
+};
+
+template <class P> struct point3_traits<P, std::void_t<decltype(std::declval<const P &>().z())>> {
+    static auto get(const P &point) { return std::array{point.x(), point.y(), point.z()}; }
+};
+
 /// `get` returns two opposite corners as a Box. A result is made as `B{x0, y0, x1, y1}`.
 template <class B, class = void> struct box_traits {
     static auto get(const B &box) {
@@ -302,6 +326,33 @@ template <class Ring> void append_xy(std::vector<double> &xy, Ring &&ring) {
     }
 }
 
+template <class Ring> void append_xyz(std::vector<double> &xyz, Ring &&ring) {
+    for (const auto &point : ring)
+        for (const auto coordinate : point3_traits<std::remove_cv_t<std::remove_reference_t<decltype(point)>>>::get(point))
+            xyz.push_back(widen(coordinate));
+}
+
+/// The flat arrays that a batch is solved from, with points of two or three coordinates.
+template <size_t Width> struct Rings {
+    std::vector<double> points;
+    std::vector<size_t> ring_starts{0}, polygon_starts{0};
+
+    size_t size() const noexcept { return polygon_starts.empty() ? 0 : polygon_starts.size() - 1; }
+
+    template <class Ring> void add(Ring &ring, bool is_shell) {
+        if (size() == 0 && !is_shell) throw Error(StatusCode::invalid_argument, "invalid argument: a hole needs a polygon");
+        if (size() == 0) *this = Rings();
+        // Whatever a ring that threw has left behind is dropped here.
+        ring_starts.resize(polygon_starts.back() + 1);
+        points.resize(Width * ring_starts.back());
+        if constexpr (Width == 2) append_xy(points, ring);
+        else append_xyz(points, ring);
+        ring_starts.push_back(points.size() / Width);
+        if (is_shell) polygon_starts.push_back(0);
+        polygon_starts.back() = ring_starts.size() - 1;
+    }
+};
+
 /// Walks anything that has operator[].
 template <class Owner> class Iterator {
 public:
@@ -360,18 +411,17 @@ class Polygons {
 public:
     /// Starts another polygon.
     template <class Ring = std::initializer_list<Point>> Polygons &add(Ring &&shell) {
-        add_ring(shell, true);
+        flat_.add(shell, true);
         return *this;
     }
 
     /// Adds to the last polygon.
     template <class Ring = std::initializer_list<Point>> Polygons &add_hole(Ring &&hole) {
-        if (size() == 0) throw Error(StatusCode::invalid_argument, "invalid argument: a hole needs a polygon");
-        add_ring(hole, false);
+        flat_.add(hole, false);
         return *this;
     }
 
-    size_t size() const noexcept { return polygon_starts_.empty() ? 0 : polygon_starts_.size() - 1; }
+    size_t size() const noexcept { return flat_.size(); }
 
 private:
     friend class Features;
@@ -380,25 +430,51 @@ private:
 
     static Polygons copy(const double *xy, const size_t *ring_starts, const size_t *polygon_starts, size_t count) {
         Polygons polygons;
-        polygons.polygon_starts_.assign(polygon_starts, polygon_starts + count + 1);
-        polygons.ring_starts_.assign(ring_starts, ring_starts + polygon_starts[count] + 1);
-        polygons.xy_.assign(xy, xy + 2 * polygons.ring_starts_.back());
+        polygons.flat_.polygon_starts.assign(polygon_starts, polygon_starts + count + 1);
+        polygons.flat_.ring_starts.assign(ring_starts, ring_starts + polygon_starts[count] + 1);
+        polygons.flat_.points.assign(xy, xy + 2 * polygons.flat_.ring_starts.back());
         return polygons;
     }
 
-    template <class Ring> void add_ring(Ring &ring, bool is_shell) {
-        if (size() == 0) *this = Polygons();
-        // Whatever a ring that threw has left behind is dropped here.
-        ring_starts_.resize(polygon_starts_.back() + 1);
-        xy_.resize(2 * ring_starts_.back());
-        detail::append_xy(xy_, ring);
-        ring_starts_.push_back(xy_.size() / 2);
-        if (is_shell) polygon_starts_.push_back(0);
-        polygon_starts_.back() = ring_starts_.size() - 1;
+    detail::Rings<2> flat_;
+};
+
+/// A polygon in space, such as a wall or a roof. Its pieces wind as its shell does.
+class Face {
+public:
+    template <class Ring, class = detail::if_range<Ring>> explicit Face(Ring &&shell) { flat_.add(shell, true); }
+    Face(std::initializer_list<Point3> shell) { flat_.add(shell, true); }
+
+    template <class Ring = std::initializer_list<Point3>> Face &add_hole(Ring &&hole) {
+        flat_.add(hole, false);
+        return *this;
     }
 
-    std::vector<double> xy_;
-    std::vector<size_t> ring_starts_{0}, polygon_starts_{0};
+private:
+    friend class Solver;
+
+    detail::Rings<3> flat_;
+};
+
+/// Many faces, added as Polygons are.
+class Faces {
+public:
+    template <class Ring = std::initializer_list<Point3>> Faces &add(Ring &&shell) {
+        flat_.add(shell, true);
+        return *this;
+    }
+
+    template <class Ring = std::initializer_list<Point3>> Faces &add_hole(Ring &&hole) {
+        flat_.add(hole, false);
+        return *this;
+    }
+
+    size_t size() const noexcept { return flat_.size(); }
+
+private:
+    friend class Solver;
+
+    detail::Rings<3> flat_;
 };
 
 /// What a file holds. A row is one geometry or feature, and each of its parts a polygon of its own.
@@ -482,9 +558,10 @@ private:
         }
     }
 
-    Layer &add_flat(const Polygons &flat, Role role) {
-        detail::require(pcv_layer_add_polygons(handle_.get(), flat.xy_.data(), flat.ring_starts_.data(),
-                                               flat.polygon_starts_.data(), flat.size(), uint32_t(role)));
+    Layer &add_flat(const Polygons &polygons, Role role) {
+        const auto &flat = polygons.flat_;
+        detail::require(pcv_layer_add_polygons(handle_.get(), flat.points.data(), flat.ring_starts.data(),
+                                               flat.polygon_starts.data(), flat.size(), uint32_t(role)));
         size_ += flat.size();
         return *this;
     }
@@ -507,6 +584,9 @@ public:
     /// The input points as they were given, then the added ones, as x, y pairs.
     Span<double> xy() const { return {pcv_mesh_points(mesh_), 2 * pcv_mesh_point_count(mesh_)}; }
 
+    /// The points of faces in space as they were given, as x, y, z triples. Any other mesh has none.
+    Span<double> xyz() const { return {pcv_mesh_points_xyz(mesh_), 3 * pcv_mesh_point_count(mesh_)}; }
+
     /// Where the grid has moved the outline, four numbers a point: its true place, and its place on the grid.
     /// Like the points, these and the two areas belong to the whole batch.
     Span<double> moved_xy() const { return {pcv_mesh_moved_points(mesh_), 4 * pcv_mesh_moved_count(mesh_)}; }
@@ -528,6 +608,18 @@ public:
         flat.reserve(2 * indices(index).size());
         for (size_t corner : indices(index)) flat.insert(flat.end(), points + 2 * corner, points + 2 * corner + 2);
         return detail::to_points<P>(flat);
+    }
+
+    /// One piece of a face in space.
+    template <class P = Point3> std::vector<P> piece_xyz(size_t index) const {
+        using Coordinate = typename decltype(point3_traits<P>::get(std::declval<const P &>()))::value_type;
+        constexpr auto narrow = detail::narrow<Coordinate>;
+        const Span<double> points = xyz();
+        if (!points.data()) throw Error(StatusCode::invalid_argument, "invalid argument: only faces in space have a z");
+        std::vector<P> piece;
+        for (size_t k : indices(index))
+            piece.push_back(P{narrow(points[3 * k]), narrow(points[3 * k + 1]), narrow(points[3 * k + 2])});
+        return piece;
     }
 
     /// Every piece must be an axis-parallel rectangle.
@@ -754,8 +846,26 @@ public:
 
     /// A bad polygon fails alone, and is not thrown.
     Batch solve(const Polygons &polygons, Method method = Method::monotone_min) {
-        return solve(polygons.xy_.data(), polygons.ring_starts_.data(), polygons.polygon_starts_.data(),
-                     polygons.size(), method);
+        const auto &flat = polygons.flat_;
+        return solve(flat.points.data(), flat.ring_starts.data(), flat.polygon_starts.data(), flat.size(), method);
+    }
+
+    /// The method must add no points. Mesh::xyz and Mesh::piece_xyz give the points back whole.
+    Partition solve(const Face &face, Method method) {
+        const auto &flat = face.flat_;
+        pcv_partition *made = nullptr;
+        call(pcv_solve_face, flat.points.data(), flat.ring_starts.data(), flat.size() ? flat.polygon_starts[1] : 0,
+             pcv_method(method), &made);
+        return Partition(made);
+    }
+
+    /// The same for many. A bad face fails alone, and is not thrown.
+    Batch solve(const Faces &faces, Method method) {
+        const auto &flat = faces.flat_;
+        pcv_batch *made = nullptr;
+        call(pcv_solve_faces, flat.points.data(), flat.ring_starts.data(), flat.polygon_starts.data(), flat.size(),
+             pcv_method(method), &made);
+        return Batch(made);
     }
 
     /// Merges the shapes, and cuts each connected part. An invalid shape is thrown. A refused part fails alone.
@@ -788,7 +898,7 @@ public:
         Polygons flat;
         for (const auto &piece : pieces) flat.add(piece);
         Fault fault{};
-        call(pcv_check, polygon.get(), flat.xy_.data(), flat.ring_starts_.data(), flat.size(), pcv_shape(shape),
+        call(pcv_check, polygon.get(), flat.flat_.points.data(), flat.flat_.ring_starts.data(), flat.size(), pcv_shape(shape),
              may_add_points, &fault);
         return fault.flaw == PCV_FLAW_NONE ? std::nullopt : std::optional(fault);
     }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::kernel::Point;
+use crate::kernel::{Point, write_coordinates};
 use crate::support::{Stop, Text};
 
 /// Why a call failed.
@@ -44,7 +44,7 @@ pub enum Error {
         cause: String,
     },
     /// The rings do not bound a region.
-    #[error("invalid polygon: {defect}, at {location}{}", .defect.remedy())]
+    #[error("invalid polygon: {defect}, at {location}{}", .defect.remedy(.location))]
     #[non_exhaustive]
     InvalidPolygon {
         /// What is wrong.
@@ -130,6 +130,13 @@ impl Error {
         }
     }
 
+    pub(crate) fn location_mut(&mut self) -> Option<&mut Location> {
+        match self {
+            Self::InvalidPolygon { location, .. } | Self::InputOffGrid { location, .. } => Some(location),
+            _ => None,
+        }
+    }
+
     pub(crate) fn argument(why: impl fmt::Display) -> Self {
         Text::of(why).map_or(Self::OutOfMemory, |why| Self::InvalidArgument(why.0))
     }
@@ -194,11 +201,16 @@ pub enum Defect {
     /// The winding number is above one.
     #[error("the region covers itself twice")]
     DoubleWinding,
+    /// Two points of a face in space differ only along the axis nearest to its normal, and by more than the tolerance.
+    #[error("the face is not planar: seen from the front, this point and another lie one behind the other")]
+    NotPlanar,
 }
 
 impl Defect {
-    fn remedy(&self) -> &'static str {
+    fn remedy(&self, location: &Location) -> &'static str {
         match self {
+            // A face in space takes no repair.
+            _ if location.z.is_some() => "",
             Self::Crossing { .. } | Self::NegativeWinding | Self::DoubleWinding => {
                 "; to solve it anyway, set repair to subtract (the shell less its holes), non-zero or even-odd"
             }
@@ -219,12 +231,24 @@ pub struct Location {
     pub point: Point,
     /// In a layer, the shape: all are counted from 0 in the order in which they were added.
     pub shape: Option<usize>,
+    /// In a face in space, the third coordinate of the place.
+    pub z: Option<f64>,
+}
+
+impl Location {
+    pub(crate) fn in_space(self, [x, y, z]: [f64; 3]) -> Self {
+        Self { point: Point::new(x, y), z: Some(z), ..self }
+    }
 }
 
 impl fmt::Display for Location {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.shape.map_or(Ok(()), |shape| write!(f, "shape {shape}, "))?;
-        write!(f, "ring {}, edge {}, point {}", self.ring, self.edge, self.point)
+        write!(f, "ring {}, edge {}, point ", self.ring, self.edge)?;
+        match self.z {
+            None => self.point.fmt(f),
+            Some(z) => write_coordinates(f, &[self.point.x, self.point.y, z]),
+        }
     }
 }
 

@@ -226,6 +226,20 @@ fn each_allocation_of_adjacency_guards_and_the_checker_may_fail() {
     });
 }
 
+#[test]
+fn each_allocation_for_faces_may_fail() {
+    in_own_process(|| {
+        let roof: Vec<_> =
+            shapes::coast(40)[0].iter().map(|point| [point.x, point.y, point.x / 3.0]).collect();
+        let bow_tie = [roof[0], roof[20], roof[10], roof[30]];
+        let both = [&roof[..], &bow_tie].concat();
+        fail_each_allocation("faces", |solver| {
+            let one = solver.solve_face(&roof, &[0, 40], Method::Convex)?.mesh()?.corners_xyz(0..1)?;
+            Ok((one, solver.solve_faces(&both, &[0, 40, 44], &[0, 1, 2], Method::Delaunay)?))
+        });
+    });
+}
+
 /// One large polygon, and many small ones of which half are invalid.
 fn mixed_wkt() -> String {
     let points: Vec<_> =

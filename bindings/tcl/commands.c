@@ -35,6 +35,24 @@ static bool fits_tcl(struct request *request, size_t count, size_t item_size) {
            fail(request, PCV_LIMIT_EXCEEDED, Tcl_NewStringObj("limit exceeded: the result is too large for Tcl", -1));
 }
 
+static const double *points_of(const struct request *request, const pcv_mesh *mesh) {
+    return request->width == 3 ? pcv_mesh_points_xyz(mesh) : pcv_mesh_points(mesh);
+}
+
+static Tcl_Obj *new_pieces(const struct request *request, const pcv_mesh *mesh, size_t first, size_t end) {
+    const double *points = points_of(request, mesh);
+    const uint32_t *starts = pcv_mesh_starts(mesh), *indices = pcv_mesh_indices(mesh);
+    Tcl_Obj *pieces = new_list();
+    for (size_t piece = first; piece < end; piece++) {
+        Tcl_Obj *ring = new_list();
+        for (uint32_t k = starts[piece]; k < starts[piece + 1]; k++)
+            for (size_t axis = 0; axis < request->width; axis++)
+                append(ring, new_coordinate(request, points[request->width * indices[k] + axis]));
+        append(pieces, ring);
+    }
+    return pieces;
+}
+
 static Tcl_Obj *new_solution(const struct request *request, Tcl_Obj *pieces, size_t count, size_t lower_bound,
                              const double direction[2], bool is_repaired) {
     Tcl_Obj *solution = Tcl_NewDictObj();
@@ -49,6 +67,11 @@ static Tcl_Obj *new_solution(const struct request *request, Tcl_Obj *pieces, siz
 /* ---- One polygon ---- */
 
 static bool solve(struct request *request, int count, Tcl_Obj *const rings[]) {
+    struct rings *input = &request->input;
+    if (request->width == 3)
+        return read_rings(request, input, count, rings) &&
+               succeeded(request, pcv_solve_face(request->solver, input->xy, input->starts, input->count, request->method,
+                                                 &request->partition));
     return read_polygon(request, count, rings) &&
            succeeded(request, pcv_solve(request->solver, request->polygon, request->method, &request->partition));
 }
@@ -58,6 +81,10 @@ static bool solve_mesh(struct request *request, int count, Tcl_Obj *const rings[
 }
 
 static bool partition_command(struct request *request, int count, Tcl_Obj *const rings[]) {
+    const pcv_mesh *mesh;
+    if (request->width == 3)
+        return solve_mesh(request, count, rings, &mesh) &&
+               answer(request, new_pieces(request, mesh, 0, pcv_mesh_piece_count(mesh)));
     if (!solve(request, count, rings)) return false;
     const pcv_partition *partition = request->partition;
     Tcl_Obj *pieces = answer(request, new_list());
@@ -104,14 +131,14 @@ static bool mesh_command(struct request *request, int count, Tcl_Obj *const ring
     const pcv_mesh *mesh;
     if (!solve_mesh(request, count, rings, &mesh)) return false;
     const uint32_t *starts = pcv_mesh_starts(mesh), *indices = pcv_mesh_indices(mesh);
-    if (!fits_tcl(request, 2 * pcv_mesh_point_count(mesh), sizeof(Tcl_Obj *))) return false;
+    if (!fits_tcl(request, request->width * pcv_mesh_point_count(mesh), sizeof(Tcl_Obj *))) return false;
     Tcl_Obj *result = answer(request, Tcl_NewDictObj()), *pieces = new_list();
     for (size_t piece = 0; piece < pcv_mesh_piece_count(mesh); piece++) {
         Tcl_Obj *corners = new_list();
         for (uint32_t k = starts[piece]; k < starts[piece + 1]; k++) append(corners, new_size(indices[k]));
         append(pieces, corners);
     }
-    put(result, "points", new_coordinates(request, pcv_mesh_points(mesh), 2 * pcv_mesh_point_count(mesh)));
+    put(result, "points", new_coordinates(request, points_of(request, mesh), request->width * pcv_mesh_point_count(mesh)));
     put(result, "pieces", pieces);
     return true;
 }
@@ -191,20 +218,8 @@ static Tcl_Obj *new_batch_error_code(const struct request *request, size_t polyg
 
 static Tcl_Obj *new_batch_solution(const struct request *request, size_t polygon) {
     const pcv_batch *batch = request->batch;
-    const pcv_mesh *mesh = pcv_batch_mesh(batch);
-    const double *points = pcv_mesh_points(mesh);
-    const uint32_t *starts = pcv_mesh_starts(mesh), *indices = pcv_mesh_indices(mesh);
     uint32_t first = pcv_batch_polygon_starts(batch)[polygon], end = pcv_batch_polygon_starts(batch)[polygon + 1];
-
-    Tcl_Obj *pieces = new_list();
-    for (uint32_t piece = first; piece < end; piece++) {
-        Tcl_Obj *ring = new_list();
-        for (uint32_t k = starts[piece]; k < starts[piece + 1]; k++) {
-            append(ring, new_coordinate(request, points[2 * (size_t)indices[k]]));
-            append(ring, new_coordinate(request, points[2 * (size_t)indices[k] + 1]));
-        }
-        append(pieces, ring);
-    }
+    Tcl_Obj *pieces = new_pieces(request, pcv_batch_mesh(batch), first, end);
     Tcl_Obj *solution = new_solution(request, pieces, end - first, pcv_batch_lower_bounds(batch)[polygon],
                                      pcv_batch_directions(batch) + 2 * polygon, pcv_batch_repaired(batch)[polygon]);
     if (pcv_batch_status(batch, polygon)) {
@@ -257,8 +272,9 @@ static bool batch_command(struct request *request, int count, Tcl_Obj *const ope
         if (!read_batch_polygon(request, polygons[polygon], (size_t)polygon)) return false;
         starts[polygon + 1] = input->count;
     }
-    if (!succeeded(request, pcv_solve_batch(request->solver, input->xy, input->starts, starts, (size_t)polygon_count,
-                                            request->method, &request->batch)))
+    if (!succeeded(request, (request->width == 3 ? pcv_solve_faces : pcv_solve_batch)(
+                                request->solver, input->xy, input->starts, starts, (size_t)polygon_count, request->method,
+                                &request->batch)))
         return false;
     Tcl_Obj *solutions = answer(request, new_list());
     for (size_t polygon = 0; polygon < (size_t)polygon_count; polygon++) append(solutions, new_batch_solution(request, polygon));
@@ -374,10 +390,18 @@ static const struct command {
 static const char *const EXPORTS[] = {"partition", "solve",  "boxes", "mesh",  "adjacency",
                                       "svg",       "guards", "check", "batch", "methods"};
 
+static bool takes_faces(const struct command *command) {
+    return command->run == partition_command || command->run == solve_command || command->run == mesh_command ||
+           command->run == batch_command;
+}
+
 static bool run(const struct command *command, struct request *request, int objc, Tcl_Obj *const objv[]) {
     int first;
     request->method = command->default_method;
     if (!read_options(request, objc, objv, &first)) return false;
+    if (request->width == 3 && !takes_faces(command))
+        return fail(request, PCV_INVALID_ARGUMENT,
+                    Tcl_NewStringObj("invalid argument: only partition, solve, mesh and batch take -keep-z", -1));
     int count = objc - first;
     if (count >= command->fewest_operands && count <= command->most_operands)
         return command->run(request, count, objv + first) && (!request->moves_variable || report_moves(request));

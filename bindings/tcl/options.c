@@ -48,11 +48,18 @@ static bool read_moves(struct request *request, Tcl_Obj *word) {
     return true;
 }
 
+static bool read_keep_z(struct request *request, Tcl_Obj *word) {
+    int keeps_z;
+    if (!understood(request, Tcl_GetBooleanFromObj(request->interp, word, &keeps_z))) return false;
+    request->width = keeps_z ? 3 : 2;
+    return true;
+}
+
 static const struct {
     const char *name;
     bool (*read)(struct request *request, Tcl_Obj *word);
 } OWN[] = {{"method", read_method}, {"progress", read_progress}, {"shape", read_shape}, {"add-points", read_add_points},
-           {"moves", read_moves}};
+           {"moves", read_moves}, {"keep-z", read_keep_z}};
 
 enum { OWN_COUNT = sizeof OWN / sizeof *OWN };
 
@@ -91,7 +98,7 @@ static bool set_option(struct request *request, size_t option, Tcl_Obj *word) {
         if (!read_double(request, word, numbers)) return false;
         write_double(text, numbers[0]);
     } else if (!strcmp(kind, "vector") && !strchr(Tcl_GetString(word), ',')) {
-        if (!read_point(request, word, numbers)) return false;
+        if (!read_point(request, word, 2, numbers)) return false;
         request->has_floats = false; /* Only the polygon decides how its pieces are written. */
         char *end = write_double(text, numbers[0]);
         *end = ',';

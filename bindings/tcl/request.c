@@ -88,7 +88,7 @@ static int32_t report_progress(void *context, size_t done, size_t total) {
 
 bool request_open(struct request *request, Tcl_Interp *interp) {
     *request = (struct request){
-        .interp = interp, .solver = pcv_solver_new(), .method = PCV_MONOTONE_MIN, .may_add_points = true};
+        .interp = interp, .solver = pcv_solver_new(), .method = PCV_MONOTONE_MIN, .may_add_points = true, .width = 2};
     return allocated(request, request->solver) &&
            succeeded(request, pcv_solver_set_progress(request->solver, report_progress, request));
 }
@@ -135,13 +135,16 @@ static bool read_coordinate(struct request *request, Tcl_Obj *word, double *valu
                 Tcl_ObjPrintf("invalid polygon: the integer coordinate %s has a magnitude over 2^53", Tcl_GetString(word)));
 }
 
-bool read_point(struct request *request, Tcl_Obj *pair, double xy[2]) {
+bool read_point(struct request *request, Tcl_Obj *list, size_t width, double *point) {
     Tcl_Size count;
     Tcl_Obj **words;
-    if (!read_list(request, pair, &count, &words)) return false;
-    if (count != 2)
-        return fail(request, PCV_INVALID_ARGUMENT, Tcl_ObjPrintf("expected x and y but got \"%.50s\"", Tcl_GetString(pair)));
-    return read_coordinate(request, words[0], &xy[0]) && read_coordinate(request, words[1], &xy[1]);
+    if (!read_list(request, list, &count, &words)) return false;
+    if ((size_t)count != width)
+        return fail(request, PCV_INVALID_ARGUMENT,
+                    Tcl_ObjPrintf("expected %s but got \"%.50s\"", width == 2 ? "x and y" : "x, y and z", Tcl_GetString(list)));
+    for (size_t k = 0; k < width; k++)
+        if (!read_coordinate(request, words[k], point + k)) return false;
+    return true;
 }
 
 /* Returns the array with room for `needed` items, or NULL with the array untouched. */
@@ -153,25 +156,28 @@ static void *grown(void *array, size_t *capacity, size_t needed, size_t item_siz
     return moved;
 }
 
-/* Takes {x y x y ...} and {{x y} {x y} ...}. There is room for the ring's end among the starts. */
+/* Takes {x y x y ...} and {{x y} {x y} ...}, or the same with z. There is room for the ring's end among the starts. */
 static bool read_ring(struct request *request, struct rings *rings, Tcl_Obj *list) {
-    Tcl_Size count, width = 1;
+    const size_t width = request->width;
+    Tcl_Size count, first_length = 1;
     Tcl_Obj **words;
     double number;
     if (!read_list(request, list, &count, &words)) return false;
-    if (count > 0 && Tcl_GetDoubleFromObj(NULL, words[0], &number) != TCL_OK) Tcl_ListObjLength(NULL, words[0], &width);
-    bool is_flat = width <= 1;
-    if (is_flat && count % 2)
+    if (count > 0 && Tcl_GetDoubleFromObj(NULL, words[0], &number) != TCL_OK) Tcl_ListObjLength(NULL, words[0], &first_length);
+    bool is_flat = first_length <= 1;
+    if (is_flat && (size_t)count % width)
         return fail(request, PCV_INVALID_ARGUMENT,
-                    Tcl_ObjPrintf("invalid argument: a ring has an odd number of coordinates, %ld", (long)count));
+                    Tcl_ObjPrintf(width == 2 ? "invalid argument: a ring has an odd number of coordinates, %ld"
+                                             : "invalid argument: a ring has %ld coordinates, which is no multiple of three",
+                                  (long)count));
 
-    size_t first = rings->starts[rings->count], end = first + (size_t)(is_flat ? count / 2 : count);
-    double *xy = grown(rings->xy, &rings->xy_capacity, end, 2 * sizeof *xy);
+    size_t first = rings->starts[rings->count], end = first + (size_t)count / (is_flat ? width : 1);
+    double *xy = grown(rings->xy, &rings->xy_capacity, end, width * sizeof *xy);
     if (!allocated(request, xy)) return false;
     rings->xy = xy;
-    xy += 2 * first;
+    xy += width * first;
     for (size_t k = 0; k < (size_t)count; k++)
-        if (!(is_flat ? read_coordinate(request, words[k], xy + k) : read_point(request, words[k], xy + 2 * k)))
+        if (!(is_flat ? read_coordinate(request, words[k], xy + k) : read_point(request, words[k], width, xy + width * k)))
             return false;
     rings->starts[++rings->count] = end;
     return true;

@@ -24,6 +24,7 @@ struct request {
     pcv_method method;
     pcv_shape shape; /* 0 stands for the method's. */
     bool may_add_points;
+    size_t width; /* The coordinates of a point: 2, or 3 for faces in space. */
     Tcl_Obj *progress;
     Tcl_Obj *moves_variable;
     pcv_status failure; /* That of the latest `fail`. */
@@ -48,7 +49,7 @@ bool request_open(struct request *request, Tcl_Interp *interp);
 bool read_options(struct request *request, int objc, Tcl_Obj *const objv[], int *first_operand);
 bool read_list(struct request *request, Tcl_Obj *list, Tcl_Size *count, Tcl_Obj ***items);
 bool read_double(struct request *request, Tcl_Obj *word, double *value);
-bool read_point(struct request *request, Tcl_Obj *pair, double xy[2]);
+bool read_point(struct request *request, Tcl_Obj *list, size_t width, double *point);
 bool read_rings(struct request *request, struct rings *rings, Tcl_Size count, Tcl_Obj *const lists[]);
 bool read_polygon(struct request *request, Tcl_Size count, Tcl_Obj *const lists[]);
 bool solve_layer(struct request *request, Tcl_Obj *shapes, Tcl_Obj *cut_outs /* or NULL */);

@@ -284,6 +284,25 @@ void shots_keep_to_the_size_and_the_grid() {
     EXPECT(solver.set_max_size(4).solve(Polygon{{0, 0}, {9, 0}, {9, 4}, {0, 4}}, Method::fracture).size() == 3);
 }
 
+void faces_keep_their_z() {
+    using Corner = std::array<int, 3>;
+    const std::vector<Corner> window{{1, 7, 1}, {2, 7, 1}, {2, 7, 2}};
+    Face wall{{0, 7, 0}, {4, 7, 0}, {4, 7, 3}, {0, 7, 3}};
+    Solver solver;
+    const auto whole = solver.solve(wall, Method::convex), holed = solver.solve(wall.add_hole(window), Method::triangles);
+    auto piece = whole.mesh().piece_xyz<Corner>(0);
+    std::rotate(piece.begin(), std::min_element(piece.begin(), piece.end()), piece.end());
+    EXPECT(piece == std::vector<Corner>{{0, 7, 0}, {4, 7, 0}, {4, 7, 3}, {0, 7, 3}});
+    EXPECT(holed.size() == 7 && holed.mesh().xyz().size() == 21);
+    EXPECT_STATUS(invalid_argument, solver.solve(wall, Method::trapezoids));
+
+    const auto batch = solver.solve(Faces().add({{0, 0, 0}, {1, 1, 1}, {2, 2, 2}}).add(window), Method::delaunay);
+    const auto triangle = batch[1].pieces.piece_xyz(0);
+    EXPECT(batch[0].error && std::count(triangle.begin(), triangle.end(), Point3{2, 7, 2}) == 1);
+    const auto plane = partition({{0, 0}, {1, 0}, {0, 1}});
+    EXPECT_STATUS(invalid_argument, plane.mesh().piece_xyz(0));
+}
+
 } // namespace
 
 int main() {
@@ -296,6 +315,7 @@ int main() {
     progress_can_cancel_or_throw();
     results_can_be_read_every_way();
     a_bad_polygon_fails_alone();
+    faces_keep_their_z();
     a_layer_is_merged();
     an_invalid_shape_is_named_or_repaired();
     shots_keep_to_the_size_and_the_grid();

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::engine::{Engine, Solved};
+use super::face::Faces;
 use super::input::Input;
 use super::mesh::{Capacity, Mesh};
 use super::partition::flatten;
@@ -84,6 +85,12 @@ impl Batch {
         self.repaired.copy_from_slice(&parts.repaired);
         self.outlines = Some([Vec::try_copy(&parts.rings.starts)?, Vec::try_copy(&parts.starts)?]);
         Ok(())
+    }
+
+    /// Takes note of the faces whose views were solved.
+    pub(super) fn lift(&mut self, faces: Faces, watch: &Watch) -> Fallible {
+        self.failures.iter_mut().try_for_each(|(face, error)| faces.explain(*face, error, watch))?;
+        self.mesh.lift(faces.points, watch)
     }
 
     /// Where a polygon stands among the failures.

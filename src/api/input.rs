@@ -58,8 +58,12 @@ impl<'a> Input<'a> {
         let next_inexact = self.inexact.get(self.inexact.partition_point(|&index| index < span.start));
         if let Some(&index) = next_inexact.filter(|index| span.contains(index)) {
             let ring = starts.partition_point(|&start| start <= index) - 1;
-            let location =
-                Location { ring, edge: index - starts[ring], point: self.points[index], shape: None };
+            let location = Location {
+                ring,
+                edge: index - starts[ring],
+                point: self.points[index],
+                ..Location::default()
+            };
             return Err(Error::InvalidPolygon { defect: Defect::IntegerTooLarge, location });
         }
         Ok(Rings { points: self.points, starts })

@@ -9,7 +9,7 @@ use crate::limits;
 use crate::moves::Moves;
 use crate::pieces::Pieces;
 use crate::region::{Boundary, Placement};
-use crate::support::{Fallible, Grow, NONE, Watch};
+use crate::support::{Fallible, Grow, NONE, Stop, Watch};
 
 /// Pieces as indices into the caller's own points, as a renderer or a mesher wants them.
 ///
@@ -22,6 +22,7 @@ pub struct Mesh {
     /// The index of `points[0]`. Only a thread's share of a batch, which omits the input, has one above 0.
     first_point: usize,
     pub(super) moves: Moves,
+    xyz: Option<Vec<[f64; 3]>>,
 }
 
 impl Mesh {
@@ -35,9 +36,14 @@ impl Mesh {
         self.len() == 0
     }
 
-    /// The input points as they were given, then the added ones.
+    /// The input points as they were given, then the added ones. Of faces in space, each as its view shows it.
     pub fn points(&self) -> &[Point] {
         &self.points
+    }
+
+    /// The points of faces in space as they were given, in the same order. Any other mesh has none.
+    pub fn points_xyz(&self) -> Option<&[[f64; 3]]> {
+        self.xyz.as_deref()
     }
 
     /// The corners of all pieces, as indices into [`Self::points`].
@@ -78,6 +84,16 @@ impl Mesh {
         export_all(self.corner_points(pieces)?)
     }
 
+    /// The same for faces in space.
+    ///
+    /// # Errors
+    /// Pieces out of range, and a mesh that is not of faces, are invalid arguments.
+    pub fn corners_xyz(&self, pieces: Range<usize>) -> Result<Vec<[f64; 3]>, Error> {
+        let mut corners = Vec::new();
+        corners.try_extend(self.corner_points_xyz(pieces)?)?;
+        Ok(corners)
+    }
+
     /// The lower left and the upper right corner of some pieces, one piece after the other.
     ///
     /// # Errors
@@ -95,9 +111,21 @@ impl Mesh {
         &self,
         pieces: Range<usize>,
     ) -> Result<impl ExactSizeIterator<Item = Point> + Clone, Error> {
+        Ok(self.indices_of(pieces)?.iter().map(|&index| self.points[index as usize]))
+    }
+
+    pub(crate) fn corner_points_xyz(
+        &self,
+        pieces: Range<usize>,
+    ) -> Result<impl ExactSizeIterator<Item = [f64; 3]> + Clone, Error> {
+        let xyz =
+            self.points_xyz().ok_or_else(|| Error::argument("only the pieces of faces in space have a z"))?;
+        Ok(self.indices_of(pieces)?.iter().map(|&index| xyz[index as usize]))
+    }
+
+    fn indices_of(&self, pieces: Range<usize>) -> Result<&[u32], Error> {
         let starts = self.starts_of(pieces)?;
-        let indices = &self.indices[starts[0] as usize..starts[starts.len() - 1] as usize];
-        Ok(indices.iter().map(|&index| self.points[index as usize]))
+        Ok(&self.indices[starts[0] as usize..starts[starts.len() - 1] as usize])
     }
 
     pub(crate) fn pieces_in(
@@ -157,6 +185,7 @@ impl Mesh {
             starts: Vec::new(),
             first_point,
             moves: Moves::default(),
+            xyz: None,
         };
         mesh.points.make_room(input.len() + capacity.added)?;
         mesh.indices.make_room(capacity.corners)?;
@@ -192,6 +221,16 @@ impl Mesh {
         self.starts.extend(pieces.ends.iter().map(|end| first_corner + end));
         self.moves.append(&pieces.moves)?;
         Ok(numbers)
+    }
+
+    /// Takes note of the faces whose views were solved.
+    pub(super) fn lift(&mut self, points: &[[f64; 3]], watch: &Watch) -> Fallible {
+        if points.len() != self.points.len() {
+            return Err(Stop::Internal);
+        }
+        let xyz = self.xyz.insert(Vec::new());
+        xyz.make_room(points.len())?;
+        watch.in_strides(points.len(), |range| xyz.extend_from_slice(&points[range]))
     }
 
     /// Takes the points from `first` on out of a tolerance's frame.

@@ -3,6 +3,7 @@
 mod batch;
 mod coordinates;
 mod engine;
+mod face;
 mod input;
 mod layer;
 mod mesh;

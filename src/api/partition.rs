@@ -11,7 +11,7 @@ use crate::kernel::Point;
 use crate::methods::monotone::Compact;
 use crate::pieces::{Junction, Pieces};
 use crate::region::{Boundary, Placement};
-use crate::support::{Fallible, Grow, Watch, try_box};
+use crate::support::{Fallible, Grow, Stop, Watch, try_box};
 
 /// The pieces of one polygon. It outlives its solver and its polygon, and many threads may read it.
 ///
@@ -190,6 +190,12 @@ impl Partition {
             Ok(contacts)
         };
         cached(&self.contacts, find).map(Vec::as_slice)
+    }
+
+    /// Takes note of the face whose view was solved.
+    pub(super) fn lift(&mut self, points: &[[f64; 3]], watch: &Watch) -> Fallible {
+        let Form::Flat(flat) = &mut self.form else { return Err(Stop::Internal) };
+        flat.mesh.lift(points, watch)
     }
 
     /// The mesh, if the pieces are stored flat.

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 use super::batch::{Batch, Task};
 use super::coordinates::{self, Coordinates};
 use super::engine::Engine;
+use super::face::Faces;
 use super::input::{Input, check_offsets};
 use super::progress::{Callback, Caller, Progress};
 use super::{Layer, Partition, Polygon, parallel};
@@ -226,6 +227,64 @@ impl Solver {
         })
     }
 
+    /// Cuts a face in space, such as a wall or a roof. Its ring `r` has the points `ring_starts[r]..ring_starts[r + 1]`,
+    /// and [`Mesh::points_xyz`](crate::Mesh::points_xyz) gives them back.
+    ///
+    /// It is cut as it is seen along the axis nearest to its normal, from the side on which its shell runs
+    /// counter-clockwise, with z up, or y if that axis is z. So its pieces wind as its shell does, and it need not be
+    /// exactly planar. The options, and every [`Point`] of the result, refer to that view.
+    ///
+    /// # Errors
+    /// As [`Self::solve`]. A method that [adds points](Method::adds_points), and repair, are invalid arguments.
+    pub fn solve_face(
+        &mut self,
+        points: &[[f64; 3]],
+        ring_starts: &[usize],
+        method: Method,
+    ) -> Result<Partition, Error> {
+        let polygon_starts = [0, ring_starts.len().saturating_sub(1)];
+        self.as_guest(|solver| {
+            let faces = solver.faces(points, ring_starts, &polygon_starts, method)?;
+            let Self { options, caller, engine, .. } = solver;
+            Progress::follow(caller, faces.point_count(), |_, watch| {
+                let shown = faces.show(watch)?;
+                let mut outcome = engine.contain(|engine| {
+                    let solved = engine.solve(faces.as_input(&shown).rings(0)?, method, options, watch)?;
+                    Partition::new(&shown, solved, method.shape())
+                });
+                match &mut outcome {
+                    Ok(partition) => partition.lift(points, watch)?,
+                    Err(error) => faces.explain(0, error, watch)?,
+                }
+                outcome
+            })
+        })
+    }
+
+    /// Cuts many faces as [`Self::solve_face`] does, from arrays like those of [`Self::solve_batch`].
+    ///
+    /// # Errors
+    /// As both. A bad face fails alone, within the batch.
+    pub fn solve_faces(
+        &mut self,
+        points: &[[f64; 3]],
+        ring_starts: &[usize],
+        polygon_starts: &[usize],
+        method: Method,
+    ) -> Result<Batch, Error> {
+        self.as_guest(|solver| {
+            let faces = solver.faces(points, ring_starts, polygon_starts, method)?;
+            let Self { options, caller, engine, helpers } = solver;
+            Progress::follow(caller, faces.point_count(), |progress, watch| {
+                let shown = faces.show(watch)?;
+                let task = Task { input: faces.as_input(&shown), method, options };
+                let mut batch = parallel::solve(task, engine, helpers, progress, watch)?;
+                batch.lift(faces, watch)?;
+                Ok(batch)
+            })
+        })
+    }
+
     /// Vertices that together see the whole polygon: at most a third of them where it has no holes.
     ///
     /// # Errors
@@ -290,6 +349,28 @@ impl Solver {
         Progress::follow(&mut self.caller, rings.points.len(), |_, watch| {
             self.engine.contain(|engine| work(engine, rings, &self.options, watch))
         })
+    }
+
+    fn faces<'a>(
+        &self,
+        points: &'a [[f64; 3]],
+        ring_starts: &'a [usize],
+        polygon_starts: &'a [usize],
+        method: Method,
+    ) -> Result<Faces<'a>, Error> {
+        if method.adds_points() {
+            return Err(Error::argument(format_args!(
+                "{method} adds points, which would have no z; a face in space takes triangles, delaunay, monotone, \
+                 convex, convex-sweep or convex-min"
+            )));
+        } else if self.options.repair.is_some() {
+            return Err(Error::argument(
+                "repair adds points, which would have no z; a face in space must be valid",
+            ));
+        }
+        self.require_options_fit(method)?;
+        let ring_starts = check_offsets(points.len(), ring_starts, polygon_starts)?;
+        Ok(Faces { points, ring_starts, polygon_starts, tolerance: self.options.tolerance })
     }
 
     fn require_options_fit(&self, method: Method) -> Result<(), Error> {

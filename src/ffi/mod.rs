@@ -17,6 +17,7 @@ mod adjacency;
 mod batch;
 mod call;
 mod check;
+mod face;
 mod features;
 mod formats;
 mod layer;

@@ -8,19 +8,34 @@ use super::{Point, edges_of, sign};
 /// `Greater` for a counter-clockwise ring, `Less` for a clockwise one, `Equal` without area. Its points must be
 /// in range.
 pub(crate) fn area_sign(ring: &[Point]) -> Ordering {
-    let Some((&origin, rest)) = ring.split_first() else { return Ordering::Equal };
-    let (mut area, mut magnitude) = (0.0, 0.0);
-    for edge in rest.windows(2) {
-        let left = (edge[0].x - origin.x) * (edge[1].y - origin.y);
-        let right = (edge[0].y - origin.y) * (edge[1].x - origin.x);
-        area += left - right;
-        magnitude += left.abs() + right.abs();
-    }
-    // A term is rounded four times, and once more for each addition.
-    if area.abs() > magnitude * f64::EPSILON * (ring.len() + 4) as f64 {
-        area.total_cmp(&0.0)
-    } else {
-        exact_area_sign(ring)
+    let AreaEstimate { area, error, .. } = AreaEstimate::of(ring.iter().copied());
+    if area.abs() > error { area.total_cmp(&0.0) } else { exact_area_sign(ring) }
+}
+
+/// Twice a ring's signed area lies within `error` of `area`.
+#[derive(Default)]
+pub(super) struct AreaEstimate {
+    pub area: f64,
+    pub error: f64,
+    /// The same sum without signs, which is not zero for a bow tie.
+    pub spread: f64,
+}
+
+impl AreaEstimate {
+    #[inline(always)]
+    pub fn of(mut ring: impl ExactSizeIterator<Item = Point>) -> Self {
+        let (mut sums, len) = (Self::default(), ring.len());
+        let (Some(origin), Some(mut from)) = (ring.next(), ring.next()) else { return sums };
+        for to in ring {
+            let (left, right) =
+                ((from.x - origin.x) * (to.y - origin.y), (from.y - origin.y) * (to.x - origin.x));
+            sums.area += left - right;
+            sums.error += left.abs() + right.abs();
+            sums.spread += (left - right).abs();
+            from = to;
+        }
+        // A term is rounded four times, and once more for each addition.
+        Self { error: sums.error * f64::EPSILON * (len + 4) as f64, ..sums }
     }
 }
 

@@ -14,6 +14,7 @@ pub(crate) mod ranks;
 pub(crate) mod rational;
 mod scan;
 pub(crate) mod vector;
+mod view;
 
 pub(crate) use area::area_sign;
 pub(crate) use crossing::Crossing;
@@ -22,6 +23,8 @@ pub(crate) use lattice::Lattice;
 pub use point::Point;
 pub(crate) use point::{
     LARGEST_COORDINATE, SMALLEST_COORDINATE, edges_of, largest_coordinate, ordered_bits, power_of_two,
+    write_coordinates,
 };
 pub(crate) use predicates::{cross, is_strictly_convex, is_within, orient, sign};
 pub(crate) use scan::{Scan, parallel_axis};
+pub(crate) use view::View;

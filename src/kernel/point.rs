@@ -72,14 +72,19 @@ impl From<(f64, f64)> for Point {
 
 impl fmt::Display for Point {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        // `Debug` switches to an exponent where `Display` would print hundreds of digits.
-        let is_plain = |v: f64| v == 0.0 || (1e-5..1e17).contains(&v.abs());
-        if is_plain(self.x) && is_plain(self.y) {
-            write!(f, "({}, {})", self.x, self.y)
-        } else {
-            write!(f, "({:?}, {:?})", self.x, self.y)
-        }
+        write_coordinates(f, &[self.x, self.y])
     }
+}
+
+/// As in `(1, 2.5)`.
+pub(crate) fn write_coordinates(f: &mut fmt::Formatter<'_>, coordinates: &[f64]) -> fmt::Result {
+    // `Debug` switches to an exponent where `Display` would print hundreds of digits.
+    let is_plain = coordinates.iter().all(|&v| v == 0.0 || (1e-5..1e17).contains(&v.abs()));
+    for (index, value) in coordinates.iter().enumerate() {
+        let before = if index == 0 { "(" } else { ", " };
+        if is_plain { write!(f, "{before}{value}") } else { write!(f, "{before}{value:?}") }?;
+    }
+    f.write_str(")")
 }
 
 /// The ends of each edge of a ring.

@@ -3,6 +3,7 @@
 mod bad_input;
 mod batch;
 mod convex_shape;
+mod face;
 mod formats;
 mod frame;
 mod header;

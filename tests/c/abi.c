@@ -193,6 +193,35 @@ static void a_batch_reports_on_each_polygon(pcv_solver *solver) {
     pcv_batch_free(batch);
 }
 
+static void faces_come_back_whole(pcv_solver *solver) {
+    const double xyz[] = {0, 0, 0, 3, 4, 0, 3, 4, 2, 0, 0, 2, /* a wall, and one with a NaN */ 0, 0, 0, 1, 0, NAN, 0, 0, 1};
+    const size_t rings[] = {0, 4, 7}, polygons[] = {0, 1, 2};
+    pcv_partition *partition;
+    pcv_batch *batch;
+    const pcv_mesh *mesh;
+    double corners[12];
+    size_t count;
+    OK(pcv_solve_face(solver, xyz, rings, 1, PCV_CONVEX_MIN, &partition));
+    OK(pcv_partition_mesh(partition, &mesh));
+    EXPECT(pcv_mesh_corners_xyz(mesh, 0, 1, corners, 3, &count) == PCV_BUFFER_TOO_SMALL && count == 4);
+    OK(pcv_mesh_corners_xyz(mesh, 0, 1, corners, 4, &count));
+    for (size_t k = 0; k < 4; k++)
+        EXPECT(!memcmp(corners + 3 * k, xyz + 3 * ((pcv_mesh_indices(mesh)[0] + k) % 4), 3 * sizeof *xyz));
+    pcv_partition_free(partition);
+
+    OK(pcv_solve_faces(solver, xyz, rings, polygons, 2, PCV_TRIANGLES, &batch));
+    EXPECT(pcv_batch_piece_count(batch) == 2 && strstr(pcv_batch_error(batch, 1), "edge 1, point (1.0, 0.0, NaN)"));
+    EXPECT(!memcmp(pcv_mesh_points_xyz(pcv_batch_mesh(batch)), xyz, sizeof xyz) && !pcv_mesh_points_xyz(NULL));
+    pcv_batch_free(batch);
+
+    REFUSED(pcv_solve_faces(solver, xyz, rings, polygons, 2, PCV_MONOTONE_MIN, &batch));
+    SAYS(solver, "monotone-min adds points");
+    REFUSED(pcv_solve_face(solver, NULL, rings, 1, PCV_CONVEX, &partition));
+    REFUSED(pcv_solve_face(solver, xyz, NULL, 1, PCV_CONVEX, &partition));
+    EXPECT(pcv_solve_face(solver, xyz, rings, SIZE_MAX, PCV_CONVEX, &partition) == PCV_LIMIT_EXCEEDED);
+    EXPECT(pcv_solve_face(solver, NULL, rings, 0, PCV_CONVEX, &partition) == PCV_INVALID_POLYGON);
+}
+
 static int32_t cancel(void *calls, size_t done, size_t total) {
     EXPECT(done == 0 && total == 8);
     return ++*(int *)calls;
@@ -424,6 +453,7 @@ int main(void) {
         integers_come_and_go,
         an_invalid_polygon_is_located_or_repaired,
         a_batch_reports_on_each_polygon,
+        faces_come_back_whole,
         options_take_effect_or_are_refused,
         options_are_listed_and_set_from_text,
         limits_are_refused_before_anything_is_read,

@@ -5,7 +5,7 @@ work=$(mktemp -d)
 trap 'rm -r "$work"' EXIT
 
 awk -v work="$work" '/^```c$/ { file = work "/" ++count ".c"; next } /^```/ { file = "" } file { print > file }' \
-    docs/c.md docs/layers.md README.md
+    docs/c.md docs/faces.md docs/layers.md README.md
 for program in "$work"/*.c; do
     $COMPILE -o "$work/program" "$program" $LINK
     "$work/program" >/dev/null

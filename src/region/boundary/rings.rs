@@ -69,7 +69,7 @@ impl<'a> Rings<'a> {
     fn edges(self) -> impl Iterator<Item = (Location, Point)> {
         self.iter().enumerate().flat_map(|(ring, (_, points))| {
             let ends = points.iter().zip(points.iter().cycle().skip(1)).enumerate();
-            ends.map(move |(edge, (&point, &to))| (Location { ring, edge, point, shape: None }, to))
+            ends.map(move |(edge, (&point, &to))| (Location { ring, edge, point, ..Location::default() }, to))
         })
     }
 }
