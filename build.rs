@@ -65,7 +65,7 @@ fn main() -> Result<(), Box<dyn Error>> {
 /// set its panic hook and its allocator. As a part of a Rust program, this package is either not the one that
 /// Cargo was asked for, or lies below the root of the workspace.
 fn has_own_runtime() -> bool {
-    let is_root = option_env!("CARGO_PRIMARY_PACKAGE").is_some() && file!() == "build.rs";
+    let is_root = option_env!("CARGO_PRIMARY_PACKAGE").is_some() && file!().starts_with("build.rs");
     is_root && env::var("PROFILE").is_ok_and(|profile| profile == "release")
 }
 

@@ -728,8 +728,8 @@ const size_t *pcv_batch_outline_polygon_starts(const pcv_batch *batch);
  * A face is a polygon whose points are x, y, z triples, such as a wall or a roof. It is cut as it is seen along
  * the axis nearest to its normal, from the side on which its shell runs counter-clockwise, with z up, or y if that
  * axis is z. So its pieces wind as its shell does, and it need not be exactly planar. The options, and all calls
- * that give x, y pairs, refer to that view; an error's place has the point's own x and y.
- * A method that adds points, and repair, are invalid arguments.
+ * that give x, y pairs, refer to that view; an error's place has the point's own x and y, and files
+ * are written with all three. A method that adds points, and repair, are invalid arguments.
  * --------------------------------------------------------------------------------------------------------- */
 
 /** Cuts one face. Its ring r has the points from `ring_starts[r]` up to `ring_starts[r + 1]`. */
@@ -890,9 +890,6 @@ pcv_status pcv_check(pcv_solver *solver,
  */
 #define PCV_WRITE_ROWS 1
 
-/** Write each corner as the source has it, with its Z. The pieces must then have no added point. */
-#define PCV_WRITE_Z 2
-
 /** The polygons of a file, in the arrays that `pcv_solve_batch` takes. All that it lends lives as long as it does. */
 typedef struct pcv_features pcv_features;
 
@@ -958,7 +955,7 @@ void pcv_features_free(pcv_features *features);
  * `capacity` and `*count` include. The shares of runs that follow each other make up the whole.
  *
  * WKT and WKB have a line with a GEOMETRYCOLLECTION for each polygon. GeoJSON is one FeatureCollection with a
- * feature for each piece, and one without a geometry for each row that has no piece.
+ * feature for each piece, and one without a geometry for each row that has no piece. Faces in space have their z.
  * `source` is what the batch was solved from, or NULL. With it, GeoJSON keeps each feature's id and properties and
  * the file's crs, and WKB each SRID. `flags` is a sum of PCV_WRITE_ values.
  */

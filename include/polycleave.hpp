@@ -472,6 +472,7 @@ public:
     size_t size() const noexcept { return flat_.size(); }
 
 private:
+    friend class Features;
     friend class Solver;
 
     detail::Rings<3> flat_;
@@ -494,6 +495,19 @@ public:
         if (!get()) return {};
         return Polygons::copy(pcv_features_points(get()), pcv_features_ring_starts(get()),
                               pcv_features_polygon_starts(get()), pcv_features_polygon_count(get()));
+    }
+
+    /// The same with z. A face with a point that has none is refused, as if that were NaN.
+    Faces faces() const {
+        auto plane = polygons().flat_;
+        const double *heights = pcv_features_heights(get());
+        Faces faces;
+        faces.flat_ = {{}, std::move(plane.ring_starts), std::move(plane.polygon_starts)};
+        for (size_t k = 0; 2 * k < plane.points.size(); k++) {
+            const double z = heights ? heights[k] : std::numeric_limits<double>::quiet_NaN();
+            faces.flat_.points.insert(faces.flat_.points.end(), {plane.points[2 * k], plane.points[2 * k + 1], z});
+        }
+        return faces;
     }
 
     /// Why a row gave no polygon, or "".

@@ -138,7 +138,12 @@ impl Error {
     }
 
     pub(crate) fn argument(why: impl fmt::Display) -> Self {
-        Text::of(why).map_or(Self::OutOfMemory, |why| Self::InvalidArgument(why.0))
+        Self::with_text(why, Self::InvalidArgument)
+    }
+
+    /// An error that holds a text, if there is memory for that.
+    pub(crate) fn with_text(text: impl fmt::Display, make: impl FnOnce(String) -> Self) -> Self {
+        Text::of(text).map_or(Self::OutOfMemory, |text| make(text.0))
     }
 
     /// The item of this name, or an error that lists all names.

@@ -25,8 +25,7 @@ use std::sync::atomic::{AtomicBool, AtomicIsize, AtomicUsize};
 
 use case::{Case, polygon};
 use polycleave::{
-    Error, Features, Fill, Format, Layer, Mesh, Method, Order, Picture, Point, Role, Solver, Wkt,
-    Writer,
+    Error, Features, Fill, Format, Layer, Mesh, Method, Order, Picture, Point, Role, Solver, Wkt, Writer,
 };
 
 /// A warmed solver may still make and free smaller blocks.
@@ -308,6 +307,20 @@ fn each_allocation_of_geojson_and_wkb_may_fail() {
             let end = if format == Format::GeoJson { "]}" } else { "" };
             let text = writer.write(&batch, 0..4).unwrap() + end;
             fail_each_allocation(1, |_| Ok((Features::read(&text)?, writer.write(&batch, 0..4)?)));
+        }
+    });
+}
+
+#[test]
+fn each_allocation_of_a_refusal_may_fail() {
+    in_own_process(|| {
+        let broken =
+            ["POLYGON ((0 0, 1 x))", r#"{"type": "Polygon", "id": "\x"}"#, "0103000000010000", "0163000000"];
+        for text in broken {
+            fail_each_allocation(text, |_| match Features::read(text) {
+                Err(Error::OutOfMemory) => Err(Error::OutOfMemory),
+                outcome => Ok(outcome.unwrap_err()),
+            });
         }
     });
 }

@@ -299,6 +299,8 @@ void faces_keep_their_z() {
     const auto batch = solver.solve(Faces().add({{0, 0, 0}, {1, 1, 1}, {2, 2, 2}}).add(window), Method::delaunay);
     const auto triangle = batch[1].pieces.piece_xyz(0);
     EXPECT(batch[0].error && std::count(triangle.begin(), triangle.end(), Point3{2, 7, 2}) == 1);
+    const auto read = solver.solve(solver.read("POLYGON Z ((0 7 0, 4 7 0, 0 7 3))").faces(), Method::convex);
+    EXPECT(read.mesh().wkt().find("4 7 0, 0 7 3") != std::string::npos);
     const auto plane = partition({{0, 0}, {1, 0}, {0, 1}});
     EXPECT_STATUS(invalid_argument, plane.mesh().piece_xyz(0));
 }

@@ -10,6 +10,7 @@ static const char USAGE[] =
     "  --method NAME    how to cut (default monotone-min)\n"
     "  --format NAME    write wkt (the default), wkb in hexadecimal, or geojson with a feature a piece\n"
     "  --rows           say which row of the input each piece came from\n"
+    "  --keep-z         cut faces in space, such as walls and roofs, by a method that adds no points\n"
     "  --svg FILE       also draw the pieces\n"
     "  --counts         write each polygon's count and lower bound instead of its pieces\n"
     "  --merge          unite the polygons first, and write a line for each connected part\n"
@@ -24,7 +25,7 @@ static const char EPILOGUE[] =
     "The methods are:\n";
 
 /* The command's own flags. The library's options are numbered after them. */
-enum flag { METHOD, FORMAT, ROWS, SVG, COUNTS, MERGE, CUT_OUTS, OUTLINES, HELP, VERSION, FIRST_OPTION };
+enum flag { METHOD, FORMAT, ROWS, KEEP_Z, SVG, COUNTS, MERGE, CUT_OUTS, OUTLINES, HELP, VERSION, FIRST_OPTION };
 static const struct {
     const char *name;
     bool takes_value;
@@ -32,7 +33,7 @@ static const struct {
     [METHOD] = {"method", true},     [FORMAT] = {"format", true},     [ROWS] = {"rows", false},
     [SVG] = {"svg", true},           [COUNTS] = {"counts", false},    [MERGE] = {"merge", false},
     [CUT_OUTS] = {"cut-outs", true}, [OUTLINES] = {"outlines", true}, [HELP] = {"help", false},
-    [VERSION] = {"version", false},
+    [VERSION] = {"version", false},  [KEEP_Z] = {"keep-z", false},
 };
 
 /* The flags of release 1.0. They have the first claim on an abbreviation, so that no later flag changes its meaning. */
@@ -126,6 +127,8 @@ static bool obey_flag(size_t flag, const char *value, pcv_solver *solver, struct
     case ROWS:
         settings->write_flags |= PCV_WRITE_ROWS;
         return true;
+    case KEEP_Z:
+        return settings->keeps_z = true;
     case SVG:
         settings->svg = value;
         return true;
@@ -182,6 +185,7 @@ bool parse_arguments(char **words, pcv_solver *solver, struct settings *settings
         }
     }
     if (settings->is_answered) return true;
+    if (settings->keeps_z && settings->merges) return complain("--keep-z cannot merge: a layer has no z");
     if (settings->cut_outs && is_standard_input(settings->cut_outs) && is_standard_input(settings->input))
         return complain("the polygons and the cut-outs cannot both come from standard input");
     return file_count <= 1 || complain("one input file at most; try 'polycleave --help'");

@@ -19,7 +19,7 @@ struct settings {
     const char *input, *cut_outs; /* "-" is standard input. */
     const char *svg, *outlines;
     uint32_t format, write_flags;
-    bool counts_only, merges, repairs;
+    bool counts_only, keeps_z, merges, repairs;
     bool is_answered; /* --help or --version has left nothing to do. */
 };
 
@@ -27,6 +27,7 @@ struct settings {
 struct job {
     const struct settings *settings;
     pcv_features *polygons, *cut_outs;
+    double *xyz; /* With --keep-z, the points of the polygons. */
     pcv_layer *layer;
     pcv_batch *batch;
 };

@@ -12,6 +12,7 @@ static int run(pcv_solver *solver, const struct settings *settings) {
         outcome = INTERRUPTED;
     }
     pcv_batch_free(job.batch);
+    free(job.xyz);
     pcv_layer_free(job.layer);
     pcv_features_free(job.cut_outs);
     pcv_features_free(job.polygons);

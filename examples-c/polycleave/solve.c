@@ -20,9 +20,21 @@ static int add_shapes(pcv_layer *layer, const pcv_features *shapes, const char *
     return succeeded(status) ? SOLVED : FAILED;
 }
 
+static bool add_heights(struct job *job) {
+    const pcv_features *faces = job->polygons;
+    size_t count = pcv_features_ring_starts(faces)[pcv_features_polygon_starts(faces)[pcv_features_polygon_count(faces)]];
+    const double *xy = pcv_features_points(faces), *z = pcv_features_heights(faces);
+    if (count && !z) return complain("%s: no point has a z to keep", name_of(job->settings->input));
+    job->xyz = calloc(count + 1, 3 * sizeof *job->xyz);
+    if (!job->xyz) return complain("out of memory");
+    for (size_t k = 0; k < count; k++) memcpy(job->xyz + 3 * k, (double[]){xy[2 * k], xy[2 * k + 1], z[k]}, 3 * sizeof *z);
+    return true;
+}
+
 int load(pcv_solver *solver, struct job *job) {
     const struct settings *settings = job->settings;
     if (!read_polygons(solver, settings->input, &job->polygons)) return FAILED;
+    if (settings->keeps_z && !add_heights(job)) return FAILED;
     if (!settings->merges) return SOLVED;
     if (settings->cut_outs && !read_polygons(solver, settings->cut_outs, &job->cut_outs)) return FAILED;
     job->layer = pcv_layer_new();
@@ -78,11 +90,12 @@ int solve(pcv_solver *solver, struct job *job) {
     pcv_solver_set_progress(solver, show_progress, &bar);
     const pcv_features *polygons = job->polygons;
     pcv_method method = job->settings->method;
+    const size_t *rings = pcv_features_ring_starts(polygons), *starts = pcv_features_polygon_starts(polygons);
+    size_t count = pcv_features_polygon_count(polygons);
     pcv_status status =
         job->layer ? pcv_solve_layer(solver, job->layer, method, &job->batch)
-                   : pcv_solve_batch(solver, pcv_features_points(polygons), pcv_features_ring_starts(polygons),
-                                     pcv_features_polygon_starts(polygons), pcv_features_polygon_count(polygons), method,
-                                     &job->batch);
+        : job->xyz ? pcv_solve_faces(solver, job->xyz, rings, starts, count, method, &job->batch)
+                   : pcv_solve_batch(solver, pcv_features_points(polygons), rings, starts, count, method, &job->batch);
     if (bar.is_shown) fputs("\r\033[K", stderr);
     size_t shape;
     bool has_bad_shape = status && pcv_solver_error_shape(solver, &shape);

@@ -3,8 +3,8 @@
 //! A face is a polygon whose points are x, y, z triples, such as a wall or a roof. It is cut as it is seen along
 //! the axis nearest to its normal, from the side on which its shell runs counter-clockwise, with z up, or y if that
 //! axis is z. So its pieces wind as its shell does, and it need not be exactly planar. The options, and all calls
-//! that give x, y pairs, refer to that view; an error's place has the point's own x and y.
-//! A method that adds points, and repair, are invalid arguments.
+//! that give x, y pairs, refer to that view; an error's place has the point's own x and y, and files
+//! are written with all three. A method that adds points, and repair, are invalid arguments.
 
 use std::ptr;
 

@@ -25,8 +25,6 @@ const FORMATS: [(u32, Format); 3] =
 /// Say which row, counted from 1, each piece came from: before a tab at the start of its line, or in the
 /// property "source_row".
 pub const PCV_WRITE_ROWS: u32 = 1;
-/// Write each corner as the source has it, with its Z. The pieces must then have no added point.
-pub const PCV_WRITE_Z: u32 = 2;
 
 /// The polygons of a file, in the arrays that `pcv_solve_batch` takes. All that it lends lives as long as it does.
 pub type pcv_features = Features;
@@ -138,7 +136,7 @@ pub extern "C" fn pcv_features_free(features: Option<Box<pcv_features>>) {
 /// `capacity` and `*count` include. The shares of runs that follow each other make up the whole.
 ///
 /// WKT and WKB have a line with a GEOMETRYCOLLECTION for each polygon. GeoJSON is one FeatureCollection with a
-/// feature for each piece, and one without a geometry for each row that has no piece.
+/// feature for each piece, and one without a geometry for each row that has no piece. Faces in space have their z.
 /// `source` is what the batch was solved from, or NULL. With it, GeoJSON keeps each feature's id and properties and
 /// the file's crs, and WKB each SRID. `flags` is a sum of PCV_WRITE_ values.
 #[unsafe(no_mangle)]
@@ -156,10 +154,10 @@ pub unsafe extern "C" fn pcv_batch_write(
     // SAFETY: the header asks for a buffer of the stated capacity.
     let buffer = unsafe { Buffer::new(text, capacity, count) };
     call(|| {
-        let are_flags_known = flags & !(PCV_WRITE_ROWS | PCV_WRITE_Z) == 0;
+        let are_flags_known = flags & !PCV_WRITE_ROWS == 0;
         let known = FORMATS.into_iter().find(|&(number, _)| number == format && are_flags_known);
         let writer = Writer::new(known.ok_or_else(|| Error::argument("unknown format or flag"))?.1, source);
-        let writer = writer.with_rows(flags & PCV_WRITE_ROWS != 0).with_z(flags & PCV_WRITE_Z != 0);
+        let writer = writer.with_rows(flags & PCV_WRITE_ROWS != 0);
         buffer.fill_text(&writer.write(&required(batch, "batch")?.batch, first..end)?)
     })
 }

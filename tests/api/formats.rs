@@ -276,10 +276,13 @@ fn z_and_the_srid_are_carried() {
         "POLYGON M ((0 0 1, 1 0 1, 0 1 1)) SRID=25832;MULTIPOLYGON (((0 0 5, 4 0 9, 4 4 13, 1 1 7, 0 4 9)))",
     );
     assert!(all.heights().unwrap()[..3].iter().all(|z| z.is_nan()));
-    let batch = solve(&all, Method::Triangles);
+    let xyz: Vec<_> =
+        all.points().iter().zip(all.heights().unwrap()).map(|(point, &z)| [point.x, point.y, z]).collect();
+    let batch =
+        Solver::new().solve_faces(&xyz, all.ring_starts(), all.polygon_starts(), Method::Triangles).unwrap();
+    assert_eq!(batch.failures().len(), 1);
     for format in [Format::Wkt, Format::GeoJson, Format::Wkb] {
-        let writer = Writer::new(format, Some(&all)).with_z(true);
-        assert!(writer.write(&batch, 0..1).is_err());
+        let writer = Writer::new(format, Some(&all));
         let text = writer.write(&batch, 1..2).unwrap();
         assert_eq!(text.starts_with("01070000A0E8640000"), format == Format::Wkb);
         let again = read(text.trim_start_matches(',').replace("\n]}", ""));

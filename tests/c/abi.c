@@ -348,8 +348,8 @@ static void features_come_and_go(pcv_solver *solver) {
     EXPECT(pcv_batch_lacks_area(batch, 0) && !pcv_batch_lacks_area(batch, 1) && !pcv_batch_lacks_area(NULL, 0));
     char text[200];
     size_t count;
-    OK(pcv_batch_write(batch, rows, 1, 2, PCV_FORMAT_WKT, PCV_WRITE_ROWS | PCV_WRITE_Z, text, sizeof text, &count));
-    EXPECT(strstr(text, "2\tGEOMETRYCOLLECTION Z (POLYGON Z ((") == text && strstr(text, "4 0 6, 0 4 7"));
+    OK(pcv_batch_write(batch, rows, 1, 2, PCV_FORMAT_WKT, PCV_WRITE_ROWS, text, sizeof text, &count));
+    EXPECT(strstr(text, "2\tGEOMETRYCOLLECTION (POLYGON ((") == text && strstr(text, "4 0, 0 4"));
     OK(pcv_batch_write(batch, NULL, 0, 1, PCV_FORMAT_WKB, 0, text, sizeof text, &count));
     EXPECT(!strcmp(text, "010700000000000000\n"));
     REFUSED(pcv_batch_write(batch, rows, 0, 3, PCV_FORMAT_WKT, 0, text, sizeof text, &count));

@@ -120,6 +120,15 @@ for case in large.wkt:'more than 16 GiB' deep.json:'levels of nesting' /dev/zero
     grep -q "${case#*:}" err
 done
 
+echo 'POLYGON Z ((0 7 0, 4 7 0, 0 7 3)) POLYGON ((0 0, 1 0, 0 1))' >wall.wkt
+exits 1 --keep-z --method convex wall.wkt
+grep -q '^GEOMETRYCOLLECTION Z (POLYGON Z ((.*4 7 0, 0 7 3' out
+grep -q 'point (0.0, 0.0, NaN)' err
+for case in wall.wkt:'monotone-min adds points' 'wall.wkt --merge':'a layer has no z' frame.wkt:'no point has a z'; do
+    exits 2 --keep-z ${case%%:*}
+    grep -q "${case#*:}" err
+done
+
 exits 0 --help
 grep -q rectangles-cover out
 exits 2 --method squares

@@ -79,7 +79,11 @@ impl<'a> Json<'a> {
         let end = (0..=self.at).rfind(|&end| self.text.is_char_boundary(end)).unwrap_or(0);
         let before = self.text[..end].trim_start_matches('\u{feff}');
         let column = 1 + before.chars().rev().take_while(|c| !matches!(c, '\r' | '\n')).count();
-        Error::InvalidGeoJson { line: 1 + line_breaks(before), column, cause: cause.to_string() }
+        Error::with_text(cause, |cause| Error::InvalidGeoJson {
+            line: 1 + line_breaks(before),
+            column,
+            cause,
+        })
     }
 
     /// The recursion through `take` is as deep as the limit on nesting.

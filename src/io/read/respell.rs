@@ -283,5 +283,5 @@ fn unexpected(line: usize, token: &str, expected: &str) -> Error {
 }
 
 pub(in crate::io) fn invalid(line: usize, cause: impl fmt::Display) -> Error {
-    Error::InvalidWkt { line, cause: cause.to_string() }
+    Error::with_text(cause, |cause| Error::InvalidWkt { line, cause })
 }

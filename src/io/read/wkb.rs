@@ -157,7 +157,7 @@ fn cut_short(line: Option<usize>, bytes: &[u8], start: usize) -> Error {
 }
 
 fn invalid(line: Option<usize>, byte: usize, cause: impl fmt::Display) -> Error {
-    Error::InvalidWkb { line, byte, cause: cause.to_string() }
+    Error::with_text(cause, |cause| Error::InvalidWkb { line, byte, cause })
 }
 
 /// Bytes whose place the visitor can see.

@@ -40,7 +40,12 @@ fn parse(geometry: &Geometry) -> Result<Wkt, Error> {
     // lists that are being doubled, and a copy of the longest number.
     let most = 3 * size_of::<wkt::types::Coord>().saturating_mul(geometry.items) + 2 * geometry.text.0.len();
     std::hint::black_box(&mut Vec::<u8>::new()).make_room(most)?;
-    geometry.text.0.parse().map_err(|cause: &str| invalid(geometry.line, cause.to_lowercase()))
+    geometry.text.0.parse().map_err(|cause: &str| {
+        Error::with_text(cause, |mut cause| {
+            cause.make_ascii_lowercase();
+            Error::InvalidWkt { line: geometry.line, cause }
+        })
+    })
 }
 
 /// The recursion is as deep as the limit on nesting.

@@ -13,7 +13,7 @@ use super::{Features, Format, Text};
 use crate::api::Batch;
 use crate::error::Error;
 
-/// Writes the pieces of a batch as a file. Every number reads back bit for bit.
+/// Writes the pieces of a batch as a file. Every number reads back bit for bit, and faces in space have their z.
 ///
 /// WKT and WKB, which is in hexadecimal, have a line with a `GEOMETRYCOLLECTION` for each polygon. GeoJSON is one
 /// `FeatureCollection` with a feature for each piece, and one without a geometry for each row that has no piece.
@@ -22,14 +22,13 @@ pub struct Writer<'a> {
     format: Format,
     source: Option<&'a Features>,
     has_rows: bool,
-    has_z: bool,
 }
 
 impl<'a> Writer<'a> {
     /// `source` is what the batch was solved from. With it, GeoJSON keeps each feature's id and properties and the
     /// file's `crs`, and WKB each SRID. Without it, and in a layer, each polygon of the batch is a row.
     pub fn new(format: Format, source: Option<&'a Features>) -> Self {
-        Self { format, source, has_rows: false, has_z: false }
+        Self { format, source, has_rows: false }
     }
 
     /// Whether to say which row, counted from 1, each piece came from: before a tab at the start of its line, or in
@@ -39,18 +38,11 @@ impl<'a> Writer<'a> {
         Self { has_rows, ..self }
     }
 
-    /// Whether to write each corner as the source has it, with its Z. The pieces must then have no added point.
-    #[must_use]
-    pub fn with_z(self, has_z: bool) -> Self {
-        Self { has_z, ..self }
-    }
-
     /// The share of the file that some polygons have. The shares of runs that follow each other, from the first
     /// polygon to the last, make up the whole.
     ///
     /// # Errors
-    /// Polygons out of range, a source with other polygons, and a corner without the Z that was asked for are
-    /// invalid arguments.
+    /// Polygons out of range, and a source with other polygons, are invalid arguments.
     pub fn write(&self, batch: &Batch, polygons: Range<usize>) -> Result<String, Error> {
         let count = batch.polygon_count();
         if polygons.start > polygons.end || polygons.end > count {
@@ -88,10 +80,7 @@ impl<'a> Writer<'a> {
             batch.polygon_starts[run.start] as usize..batch.polygon_starts[run.end] as usize
         };
         let range = pieces_of(polygon..polygon + 1);
-        let mut pieces = Pieces::new(batch.mesh(), range.clone())?;
-        if self.has_z {
-            pieces.lift(rows)?;
-        }
+        let pieces = Pieces::new(batch.mesh(), range.clone())?;
         if self.format == Format::GeoJson {
             let feature = geojson::Feature {
                 id: rows.and_then(|source| source.id(row)),

@@ -5,14 +5,13 @@ use std::ops::Range;
 
 use crate::api::Mesh;
 use crate::error::Error;
-use crate::io::Features;
 use crate::kernel::Point;
 
 pub(super) struct Pieces<'a> {
     starts: &'a [u32],
     indices: &'a [u32],
     points: &'a [Point],
-    heights: Option<&'a [f64]>,
+    xyz: Option<&'a [[f64; 3]]>,
 }
 
 impl<'a> Pieces<'a> {
@@ -21,19 +20,8 @@ impl<'a> Pieces<'a> {
             starts: mesh.starts_of(pieces)?,
             indices: mesh.indices(),
             points: mesh.points(),
-            heights: None,
+            xyz: mesh.points_xyz(),
         })
-    }
-
-    /// Takes the corners from the source, with their Z.
-    pub fn lift(&mut self, source: Option<&'a Features>) -> Result<(), Error> {
-        let heights = source.and_then(Features::heights).unwrap_or_default();
-        let corners = &self.indices[self.starts[0] as usize..self.starts[self.len()] as usize];
-        if !corners.iter().all(|&corner| heights.get(corner as usize).is_some_and(|z| z.is_finite())) {
-            return Err(Error::argument("a corner has no Z: it was added, or came without one"));
-        }
-        (self.points, self.heights) = (source.map_or(self.points, Features::points), Some(heights));
-        Ok(())
     }
 
     pub fn len(&self) -> usize {
@@ -41,7 +29,7 @@ impl<'a> Pieces<'a> {
     }
 
     pub fn has_z(&self) -> bool {
-        self.heights.is_some()
+        self.xyz.is_some()
     }
 
     /// Each ring ends with its first corner.
@@ -50,7 +38,10 @@ impl<'a> Pieces<'a> {
             let indices = &self.indices[piece[0] as usize..piece[1] as usize];
             (0..indices.len() + 1).map(move |place| {
                 let index = *indices.get(place).unwrap_or(&indices[0]) as usize;
-                Corner { point: self.points[index], z: self.heights.map(|heights| heights[index]) }
+                match self.xyz.map(|xyz| xyz[index]) {
+                    None => Corner { point: self.points[index], z: None },
+                    Some([x, y, z]) => Corner { point: Point::new(x, y), z: Some(z) },
+                }
             })
         })
     }

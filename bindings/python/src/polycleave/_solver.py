@@ -36,7 +36,8 @@ class _Watch:
         answers = self.answers()
         if not next(answers):
             # Making an instance fills the report, and turning that into the callback's integer resumes `answers`.
-            callback = Callback(type("Answer", (), {"__init__": self.report.__init__, "__index__": answers.__next__}))  # type: ignore[misc]
+            steps = {"__init__": self.report.__init__, "__index__": answers.__next__}  # type: ignore[misc]
+            callback = Callback(type("Answer", (), steps))
             lib.pcv_solver_set_progress(solver.handle, callback, None)
             try:
                 status = call()
