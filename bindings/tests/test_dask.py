@@ -45,6 +45,13 @@ def assert_same(spread: polycleave.Batch, local: polycleave.Batch) -> None:
     assert spread[5].to_svg() == local[5].to_svg()
 
 
+def test_faces_keep_their_z(client: Any, geometries: Any) -> None:
+    faces, settings = shapely.force_3d(geometries[1:20], 7), dict[str, Any](method="convex", keep_z=True)
+    spread = polycleave.dask.partition_many(faces, chunk_vertices=500, progress=False, **settings)
+    assert_same(spread, polycleave.partition_many(faces, **settings))
+    assert set(spread.mesh.corners()[:, 2]) == {7}
+
+
 def test_two_workers_equal_the_local_result(client: Any, geometries: Any, capsys: pytest.CaptureFixture[str]) -> None:
     with distributed.get_task_stream(client) as stream:
         spread = polycleave.dask.partition_many(geometries, METHOD, errors="keep", chunk_vertices=500, max_vertices=5)

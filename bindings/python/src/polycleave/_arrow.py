@@ -18,7 +18,7 @@ def is_arrow(given: object) -> bool:
     return bool(is_pyarrow or (hasattr(given, "__arrow_c_array__") and not hasattr(given, "__array__")))
 
 
-def from_arrow(given: Any) -> Any:
+def from_arrow(given: Any, width: int) -> Any:
     """A ragged array for polygons and multipolygons. For anything else, such as WKB and WKT, a list."""
     import pyarrow as pa
 
@@ -44,19 +44,23 @@ def from_arrow(given: Any) -> Any:
         return whole.to_pylist()
     if has_gaps:
         raise InvalidArgumentError("only a whole geometry of an array may be null, not a part, a ring or a point")
-    return POLYGON if len(offsets) == 2 else MULTIPOLYGON, points_of(array), offsets
+    return POLYGON if len(offsets) == 2 else MULTIPOLYGON, points_of(array, width), offsets
 
 
-def points_of(array: Any) -> Any:
-    """The x and y of an array of points, interleaved or in a struct. A null number becomes NaN."""
+def points_of(array: Any, width: int) -> Any:
+    """The x, y and perhaps z of an array of points, interleaved or in a struct. A null number becomes NaN."""
     import pyarrow as pa
 
     if pa.types.is_struct(array.type):
-        x, y = _numbers(array.field("x")), _numbers(array.field("y"))
-        return np.stack([x, y] if x.dtype == y.dtype else [x.astype(object), y.astype(object)], axis=1)
+        axes = [
+            _numbers(array.field(name))
+            for name in "xyz"[:width]
+            if name != "z" or array.type.get_field_index(name) >= 0
+        ]
+        return np.stack(axes if len({axis.dtype for axis in axes}) == 1 else [axis.astype(object) for axis in axes], 1)
     if pa.types.is_fixed_size_list(array.type):
-        size = array.type.list_size
-        return _numbers(array.values[array.offset * size :][: len(array) * size]).reshape(-1, size)[:, :2]
+        size, width = array.type.list_size, 2 if array.type.value_field.name == "xym" else width
+        return _numbers(array.values[array.offset * size :][: len(array) * size]).reshape(-1, size)[:, :width]
     return _numbers(array)
 
 

@@ -17,7 +17,7 @@ _GEO_JSON = 2  # As PCV_FORMAT_GEOJSON.
 class Features:
     """What a text or some bytes hold. A row is one geometry or feature, and its parts are polygons."""
 
-    def __init__(self, content: Any) -> None:
+    def __init__(self, content: Any, width: int = 2) -> None:
         data = content.encode(errors="surrogatepass") if isinstance(content, str) else bytes(content)
         self.handle = handle = Handle(lib.pcv_features_free)
         Solver({}).run(lib.pcv_features_read, data, len(data), byref(handle))
@@ -26,6 +26,10 @@ class Features:
         polygons = handle.lend(lib.pcv_features_polygon_starts(handle), np.uintp, int(rows[-1]) + 1)
         rings = handle.lend(lib.pcv_features_ring_starts(handle), np.uintp, int(polygons[-1]) + 1)
         points = handle.lend(lib.pcv_features_points(handle), np.float64, int(rings[-1]), 2)
+        if width == 3:
+            heights = lib.pcv_features_heights(handle)
+            z = handle.lend(heights, np.float64, len(points)) if heights else np.full(len(points), np.nan)
+            points = np.column_stack([points, z])
         self.geometries = Geometries(points, rings, polygons, rows)
 
     def refusals(self) -> dict[int, Error]:

@@ -26,6 +26,11 @@ class Geometries(NamedTuple):
         return len(self.geometry_starts) - 1
 
     @property
+    def has_z(self) -> bool:
+        """Whether these are faces in space."""
+        return bool(self.points.shape[1] == 3)
+
+    @property
     def polygon_count(self) -> int:
         return len(self.polygon_starts) - 1
 
@@ -61,13 +66,13 @@ def starts_of(counts: Iterable[int]) -> Offsets:
     return np.fromiter(itertools.accumulate(counts, initial=0), np.uintp)
 
 
-def join_points(rings: Sequence[Points]) -> Points:
-    return np.concatenate(rings) if rings else np.empty((0, 2))
+def join_points(rings: Sequence[Points], width: int = 2) -> Points:
+    return np.concatenate(rings) if rings else np.empty((0, width))
 
 
-def flatten(geometries: list[list[list[Points]]]) -> Geometries:
+def flatten(geometries: list[list[list[Points]]], width: int = 2) -> Geometries:
     # An empty geometry becomes one polygon without rings, which the library refuses like any other without area.
     polygons = [polygon for parts in geometries for polygon in parts or [[]]]
     rings = [ring for polygon in polygons for ring in polygon]
     part_starts = starts_of(len(parts) or 1 for parts in geometries)
-    return Geometries(join_points(rings), starts_of(map(len, rings)), starts_of(map(len, polygons)), part_starts)
+    return Geometries(join_points(rings, width), starts_of(map(len, rings)), starts_of(map(len, polygons)), part_starts)

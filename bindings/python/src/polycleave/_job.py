@@ -1,9 +1,10 @@
 """What to cut and how."""
 
 from ctypes import byref
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ._geometries import Geometries
 from ._keywords import Options
@@ -26,14 +27,25 @@ class Job(NamedTuple):
 
     def solve(self, polygon: int, progress: Progress | None = None) -> Handle:
         partition, method = Handle(lib.pcv_partition_free), method_number(self.method)
-        arguments = self.geometries.polygon(polygon), method, byref(partition)
-        Solver(self.options).run(lib.pcv_solve, *arguments, progress=progress)
+        if self.geometries.has_z:
+            first, end = self.geometries.polygon_starts[polygon : polygon + 2].tolist()
+            starts = self.geometries.ring_starts[first : end + 1]
+            points, starts = _aligned(self.geometries.points[starts[0] : starts[-1]], starts - starts[0])
+            solve, given = lib.pcv_solve_face, [points.ctypes.data, starts.ctypes.data, end - first]
+        else:
+            solve, given = lib.pcv_solve, [self.geometries.polygon(polygon)]
+        Solver(self.options).run(solve, *given, method, byref(partition), progress=progress)
         return partition
 
     def solve_all(self, progress: Progress | None = None) -> Handle:
         batch, method = Handle(lib.pcv_batch_free), method_number(self.method)
-        # An array that was unpickled may lie anywhere in its message.
-        arrays = [np.require(array, requirements=["C", "A"]) for array in self.geometries[:3]]
+        solve = lib.pcv_solve_faces if self.geometries.has_z else lib.pcv_solve_batch
+        arrays = _aligned(*self.geometries[:3])
         arguments = *(array.ctypes.data for array in arrays), self.geometries.polygon_count, method, byref(batch)
-        Solver(self.options).run(lib.pcv_solve_batch, *arguments, progress=progress)
+        Solver(self.options).run(solve, *arguments, progress=progress)
         return batch
+
+
+def _aligned(*arrays: NDArray[Any]) -> list[NDArray[Any]]:
+    """An array that was unpickled may lie anywhere in its message."""
+    return [np.require(array, requirements=["C", "A"]) for array in arrays]

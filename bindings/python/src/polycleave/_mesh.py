@@ -15,7 +15,7 @@ class Mesh:
     """Piece i has the corners `points[indices[starts[i] : starts[i + 1]]]`, counter-clockwise."""
 
     points: Points
-    """The input points as they were given, then the added ones."""
+    """The input points as they were given, then the added ones. With `keep_z` they have three columns."""
     indices: NDArray[np.uint32]
     starts: NDArray[np.uint32]
     moved: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 2, 2)))
@@ -53,7 +53,7 @@ class Mesh:
 
     def boxes(self, dtype: DTypeLike = np.float64) -> NDArray[Any]:
         """A row x0, y0, x1, y1 for each piece, all of which must be axis-parallel rectangles."""
-        is_wrong = np.diff(self.starts) != 4
+        is_wrong = (np.diff(self.starts) != 4) | (self.points.shape[1] != 2)
         if not is_wrong.any():
             corners = self.corners().reshape(-1, 4, 2)
             is_wrong = (corners != np.roll(corners, 1, axis=1)).all(axis=2).any(axis=1)
@@ -74,7 +74,8 @@ class Mesh:
 
 def borrow_mesh(owner: Handle, mesh: int | None) -> Mesh:
     starts = owner.lend(lib.pcv_mesh_starts(mesh), np.uint32, lib.pcv_mesh_piece_count(mesh) + 1)
-    points = owner.lend(lib.pcv_mesh_points(mesh), np.float64, lib.pcv_mesh_point_count(mesh), 2)
+    xyz = lib.pcv_mesh_points_xyz(mesh)
+    points = owner.lend(xyz or lib.pcv_mesh_points(mesh), np.float64, lib.pcv_mesh_point_count(mesh), 3 if xyz else 2)
     indices = owner.lend(lib.pcv_mesh_indices(mesh), np.uint32, int(starts[-1]))
     moved = owner.lend(lib.pcv_mesh_moved_points(mesh), np.float64, lib.pcv_mesh_moved_count(mesh), 2, 2)
     return Mesh(points, indices, starts, moved, lib.pcv_mesh_area_gained(mesh), lib.pcv_mesh_area_lost(mesh))

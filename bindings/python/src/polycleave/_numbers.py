@@ -45,18 +45,21 @@ def _holds(kind: type, items: Any, levels: int) -> bool:
     return False
 
 
-def read_ring(ring: Any) -> Points:
-    """Takes x, y pairs, or x, y, x, y and so on."""
+def read_ring(ring: Any, width: int = 2) -> Points:
+    """Takes x, y pairs, or x, y, x, y and so on. With a width of 3, the same with z."""
     try:
         array = exact_array(ring)
     except ValueError:
-        raise InvalidArgumentError("a ring must have the shape (n, 2), but its points differ in length") from None
+        raise InvalidArgumentError(
+            f"a ring must have the shape (n, {width}), but its points differ in length"
+        ) from None
     if array.dtype.kind not in "iufO" or array.ndim == 0 or is_bytes(ring):
         raise TypeError(f"a ring must be an array of real numbers, not {ring!r:.60}")
-    if array.ndim == 1 and len(array) % 2:
-        raise InvalidArgumentError(f"a ring has an odd number of coordinates, {len(array)}")
-    if array.ndim != 1 and array.shape[1:] != (2,):
-        raise InvalidArgumentError(f"a ring must have the shape (n, 2), not {array.shape}")
+    if array.ndim == 1 and len(array) % width:
+        amount = "an odd number of" if width == 2 else "no multiple of three"
+        raise InvalidArgumentError(f"a ring has {amount} coordinates, {len(array)}")
+    if array.ndim != 1 and array.shape[1:] != (width,):
+        raise InvalidArgumentError(f"a ring must have the shape (n, {width}), not {array.shape}")
     if array.dtype.kind == "O":
         for number in array.flat:
             _judge(number)
@@ -65,7 +68,7 @@ def read_ring(ring: Any) -> Points:
         _judge(int(array.min()))
     elif array.dtype.itemsize > 8:
         _require_doubles(array)
-    return np.require(array, np.float64, ["C", "A"]).reshape(-1, 2)
+    return np.require(array, np.float64, ["C", "A"]).reshape(-1, width)
 
 
 def _judge(number: Any) -> None:

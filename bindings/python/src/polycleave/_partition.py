@@ -24,7 +24,10 @@ _MOST_PIECES_IN_A_NOTEBOOK = 50_000
 
 @dataclass(eq=False, repr=False)
 class Partition(Sequence[Points]):
-    """A sequence of pieces, each a counter-clockwise array of shape (n, 2) that is not closed."""
+    """A sequence of pieces, each a counter-clockwise array of shape (n, 2) that is not closed.
+
+    With `keep_z` it is (n, 3) and winds as its shell does. Directions, contacts and pictures then lie in the view.
+    """
 
     lower_bound: int
     """No partition of the same kind has fewer pieces. For a multipolygon it is the sum over the parts."""
@@ -148,7 +151,10 @@ def adopt_partition(job: Job, handle: Handle) -> Partition:
     dx, dy = c_double(), c_double()
     require(lib.pcv_partition_direction(handle, byref(dx), byref(dy)))
     lower_bound, repaired = lib.pcv_partition_lower_bound(handle), lib.pcv_partition_is_repaired(handle)
-    return Partition(lower_bound, np.array([[dx.value, dy.value]]), repaired, None, job, _handle=handle)
+    partition = Partition(lower_bound, np.array([[dx.value, dy.value]]), repaired, None, job, _handle=handle)
+    if job.geometries.has_z:
+        partition._mesh = borrow_mesh(*partition._native_mesh())  # The handle's own pieces are those of the view.
+    return partition
 
 
 def position(index: int, count: int) -> int:

@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
+from functools import partial
 from pathlib import Path
 from typing import Any, NamedTuple, TypeAlias
 
@@ -45,15 +46,15 @@ def is_feature_collection(given: object) -> bool:
     return isinstance(given, Mapping) and given.get("type") == "FeatureCollection"
 
 
-def read_many(geometries: Many, is_strict: bool) -> Rows:
-    """If strict, it raises for the first row that cannot be read."""
+def read_many(geometries: Many, is_strict: bool, width: int = 2) -> Rows:
+    """If strict, it raises for the first row that cannot be read. A width of 3 keeps z."""
     given, attributes = split_table(geometries)
     if is_content(given):
-        return _read_content(given, is_strict)
+        return _read_content(given, is_strict, width)
     if is_arrow(given):
-        given = from_arrow(given)
+        given = from_arrow(given, width)
     if is_ragged(given):
-        return _read_ragged(given, is_strict)
+        return _read_ragged(given, is_strict, width)
     crs = None
     if is_feature_collection(given):
         given, crs = given.get("features"), given.get("crs")
@@ -61,22 +62,22 @@ def read_many(geometries: Many, is_strict: bool) -> Rows:
         raise TypeError(f"expected many geometries, not one {type(given).__name__}")
     items: Any = exact_array(given) if hasattr(given, "__array__") else list(given)
 
-    if isinstance(items, np.ndarray) and items.dtype.kind in "iuf" and items.shape[2:] == (2,):
+    if isinstance(items, np.ndarray) and items.dtype.kind in "iuf" and items.shape[2:] == (width,):
         each = np.arange(len(items) + 1)
-        return _read_ragged((POLYGON, items.reshape(-1, 2), (each * items.shape[1], each)), is_strict)
+        return _read_ragged((POLYGON, items.reshape(-1, width), (each * items.shape[1], each)), is_strict, width)
 
     shapely, kinds = sys.modules.get("shapely"), set(map(type, items)) - {type(None)}
     if shapely and kinds and all(issubclass(kind, (shapely.Polygon, shapely.MultiPolygon)) for kind in kinds):
         without_m = {"include_m": False} if hasattr(shapely, "has_m") else {}
-        rows = _read_ragged(shapely.to_ragged_array(items, include_z=False, **without_m), is_strict)
+        rows = _read_ragged(shapely.to_ragged_array(items, include_z=width == 3, **without_m), is_strict, width)
     else:
-        rows = _read_each(items, read_polygons, is_strict)
+        rows = _read_each(items, partial(read_polygons, width=width), is_strict, width)
     if attributes is None and (crs or any(issubclass(kind, Mapping) for kind in kinds)):
         attributes = of_features(items, crs)
     return rows._replace(attributes=attributes)
 
 
-def _read_each(items: Iterable[Any], read: Callable[[Any], list[list[Points]]], is_strict: bool) -> Rows:
+def _read_each(items: Iterable[Any], read: Callable[[Any], list[list[Points]]], is_strict: bool, width: int) -> Rows:
     parts = []
     errors: dict[int, Error] = {}
     for index, item in enumerate(items):
@@ -91,15 +92,15 @@ def _read_each(items: Iterable[Any], read: Callable[[Any], list[list[Points]]], 
                 raise error from None
             parts.append([])
             errors[index] = error.with_traceback(None)
-    return Rows(flatten(parts), errors)
+    return Rows(flatten(parts, width), errors)
 
 
-def _read_content(content: Any, is_strict: bool) -> Rows:
+def _read_content(content: Any, is_strict: bool, width: int) -> Rows:
     if isinstance(content, os.PathLike):
         if Path(content).stat().st_size > _FILE_BYTES:
             raise LimitExceededError(f"limit exceeded: more than {_FILE_BYTES >> 30} GiB in a file")
         content = Path(content).read_bytes()
-    read = Features(content)
+    read = Features(content, width)
     errors = read.refusals()
     for index, error in errors.items():
         error.index = index
@@ -117,20 +118,20 @@ def _read_offsets(given: ArrayLike, item_count: int) -> Offsets:
     return offsets.astype(np.uintp)
 
 
-def _read_ragged(ragged: Any, is_strict: bool) -> Rows:
+def _read_ragged(ragged: Any, is_strict: bool, width: int) -> Rows:
     kind, coordinates, offsets = ragged
     if (kind, len(offsets)) not in ((POLYGON, 2), (MULTIPOLYGON, 3)):
         raise InvalidArgumentError("a ragged array must hold polygons (2 arrays of offsets) or multipolygons (3)")
-    coordinates = points_of(coordinates) if is_arrow(coordinates) else coordinates
+    coordinates = points_of(coordinates, width) if is_arrow(coordinates) else coordinates
     with suppress(InvalidPolygonError):
-        return Rows(_arrange(read_ring(coordinates), offsets), {})
+        return Rows(_arrange(read_ring(coordinates, width), offsets), {})
     # Some number is not a double. Reading row by row finds whose it is.
-    given = _arrange(exact_array(coordinates).reshape(-1, 2), offsets)
+    given = _arrange(exact_array(coordinates).reshape(-1, width), offsets)
 
     def read_row(row: int) -> list[list[Points]]:
-        return [list(map(read_ring, rings)) for rings in given.select(row, row + 1).nested()]
+        return [[read_ring(ring, width) for ring in rings] for rings in given.select(row, row + 1).nested()]
 
-    return _read_each(range(given.size), read_row, is_strict)
+    return _read_each(range(given.size), read_row, is_strict, width)
 
 
 def _arrange(points: Points, offsets: Sequence[ArrayLike]) -> Geometries:

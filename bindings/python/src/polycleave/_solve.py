@@ -22,15 +22,21 @@ if TYPE_CHECKING:
 
 @lists_options
 def partition(
-    geometry: Geometry, method: str = "monotone-min", *, progress: Progress | None = None, **options: "Unpack[Options]"
+    geometry: Geometry,
+    method: str = "monotone-min",
+    *,
+    keep_z: bool = False,
+    progress: Progress | None = None,
+    **options: "Unpack[Options]",
 ) -> Partition:
     """Cuts one geometry into pieces.
 
     It is a shapely polygon or multipolygon, a ring, a list of rings of which the first is the shell, WKT, WKB
     or GeoJSON. A ring is an array or a list of x, y pairs. The methods are in `METHODS`.
+    With `keep_z` it is a face in space, such as a wall: points come and go as x, y, z, and the method must add none.
     `progress` is called with the points that are done and their total, and cancels by raising.
     """
-    job = Job(read_one(geometry), method, options)
+    job = Job(read_one(geometry, 3 if keep_z else 2), method, options)
     if job.geometries.polygon_count == 1:
         return adopt_partition(job, job.solve(0, progress))
     return _solve_parts(job, progress)
@@ -50,6 +56,7 @@ def partition_many(
     method: str = "monotone-min",
     *,
     errors: OnError = "raise",
+    keep_z: bool = False,
     progress: Progress | None = None,
     **options: "Unpack[Options]",
 ) -> Batch:
@@ -60,7 +67,7 @@ def partition_many(
     With `errors="keep"` a refused geometry is not raised: it gets no pieces, and an entry in `Batch.errors`.
     """
     is_strict = raises_errors(errors)
-    rows = read_many(geometries, is_strict)
+    rows = read_many(geometries, is_strict, 3 if keep_z else 2)
     return finish(solve_batch(Job(rows.geometries, method, options), progress), rows, is_strict)
 
 

@@ -2,6 +2,7 @@
 
 import threading
 from collections.abc import Callable, Generator, Mapping
+from contextlib import closing
 from ctypes import Structure, c_size_t, c_void_p
 from functools import partial
 
@@ -33,16 +34,13 @@ class _Watch:
     def run(self, solver: "Solver", call: Callable[[], int]) -> int:
         if self.progress is None and threading.current_thread() is not threading.main_thread():
             return call()
-        answers = self.answers()
-        if not next(answers):
-            # Making an instance fills the report, and turning that into the callback's integer resumes `answers`.
-            steps = {"__init__": self.report.__init__, "__index__": answers.__next__}  # type: ignore[misc]
-            callback = Callback(type("Answer", (), steps))
-            lib.pcv_solver_set_progress(solver.handle, callback, None)
-            try:
+        with closing(self.answers()) as answers:
+            if not next(answers):
+                # Making an instance fills the report, and turning that into the C result resumes `answers`.
+                steps = {"__init__": self.report.__init__, "__index__": answers.__next__}  # type: ignore[misc]
+                callback = Callback(type("Answer", (), steps))
+                lib.pcv_solver_set_progress(solver.handle, callback, None)
                 status = call()
-            finally:
-                answers.close()
         if self.raised is not None:
             raise self.raised
         return status

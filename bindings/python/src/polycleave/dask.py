@@ -42,6 +42,7 @@ def partition_many(
     client: Any = None,
     chunk_vertices: int | None = None,
     errors: OnError = "raise",
+    keep_z: bool = False,
     progress: Progress | bool = True,
     **options: "Unpack[Options]",
 ) -> Batch:
@@ -54,7 +55,7 @@ def partition_many(
     is_strict = raises_errors(errors)
     if chunk_vertices is not None and chunk_vertices < 1:
         raise InvalidArgumentError(f"chunk_vertices must be positive, not {chunk_vertices}")
-    rows = read_many(geometries, is_strict)
+    rows = read_many(geometries, is_strict, 3 if keep_z else 2)
     job = Job(rows.geometries, method, options)
     # This refuses a bad method or option before a cluster starts.
     nothing = solve_batch(job.select(0, 0))
