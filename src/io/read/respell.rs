@@ -145,9 +145,10 @@ impl<'a> Speller<'a, '_> {
         }
         if let Some((kind, tag)) = type_of(token) {
             if !matches!(previous, "" | "(" | ",") {
-                let cause =
-                    format_args!("the geometry is still open where the next one starts, on line {line}");
-                return Err(invalid(self.geometry.line, cause));
+                return Err(invalid(
+                    self.geometry.line,
+                    format_args!("the geometry is still open where the next one starts, on line {line}"),
+                ));
             }
             self.state.tag = tag;
             self.take_type(kind)?;

@@ -63,9 +63,10 @@ fn find_column(text: &str) -> Result<Option<(usize, Format)>, Error> {
             (None, _) => {}
             (one, None) => return Ok(one),
             (Some((one, _)), Some((other, _))) => {
-                let cause =
-                    format_args!("columns {} and {} both hold geometries; export one", one + 1, other + 1);
-                return Err(invalid(record.line, cause));
+                return Err(invalid(
+                    record.line,
+                    format_args!("columns {} and {} both hold geometries; export one", one + 1, other + 1),
+                ));
             }
         }
     }

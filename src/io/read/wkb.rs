@@ -113,8 +113,11 @@ fn unhex(word: &str, line: usize, bytes: &mut Vec<u8>) -> Result<(), Error> {
         let digit = |index| char::from(*pair.get(index)?).to_digit(16);
         let Some((high, low)) = digit(0).zip(digit(1)) else {
             let found = excerpt(&digits[2 * bytes.len()..]);
-            let cause = format_args!("expected two hexadecimal digits, but found {found:?}");
-            return Err(invalid(Some(line), bytes.len(), cause));
+            return Err(invalid(
+                Some(line),
+                bytes.len(),
+                format_args!("expected two hexadecimal digits, but found {found:?}"),
+            ));
         };
         bytes.push((high * 16 + low) as u8);
     }
