@@ -97,3 +97,10 @@ def test_a_worker_may_stop_midway(client: Any, geometries: Any) -> None:
 def test_the_manual_starts_a_cluster_of_its_own(tmp_path: Path) -> None:
     (tmp_path / "sample.py").write_text(sample_with("docs/python.md", "python", "polycleave.dask"))
     assert "<Batch convex: 1000 geometries" in run(sys.executable, "sample.py", cwd=tmp_path)
+
+
+def test_a_row_that_cannot_be_read_fails_alone(client: Any) -> None:
+    rows = ["POLYGON ((0 0, 1", shapely.box(0, 0, 1, 1).wkb, shapely.Point(1, 2)]
+    spread = polycleave.dask.partition_many(rows, client=client, chunk_vertices=1, errors="keep", progress=False)
+    assert spread == polycleave.partition_many(rows, errors="keep")
+    assert (spread.counts.tolist(), "invalid WKT" in str(spread.errors[0])) == ([0, 1, 0], True)
