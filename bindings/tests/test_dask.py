@@ -100,7 +100,7 @@ def test_the_manual_starts_a_cluster_of_its_own(tmp_path: Path) -> None:
 
 
 def test_a_row_that_cannot_be_read_fails_alone(client: Any) -> None:
-    rows = ["POLYGON ((0 0, 1", shapely.box(0, 0, 1, 1).wkb, shapely.Point(1, 2)]
+    rows: list[Any] = ["POLYGON ((0 0, 1", shapely.box(0, 0, 1, 1).wkb, shapely.Point(1, 2)]
     spread = polycleave.dask.partition_many(rows, client=client, chunk_vertices=1, errors="keep", progress=False)
     assert spread == polycleave.partition_many(rows, errors="keep")
     assert (spread.counts.tolist(), "invalid WKT" in str(spread.errors[0])) == ([0, 1, 0], True)
