@@ -909,10 +909,10 @@ public:
     /// What is wrong with a range of pieces as a partition of the polygon, if anything is.
     template <class Pieces>
     std::optional<Fault> check(const Polygon &polygon, Pieces &&pieces, Shape shape, bool may_add_points = true) {
-        Polygons flat;
-        for (const auto &piece : pieces) flat.add(piece);
+        detail::Rings<2> flat;
+        for (const auto &piece : pieces) flat.add(piece, true);
         Fault fault{};
-        call(pcv_check, polygon.get(), flat.flat_.points.data(), flat.flat_.ring_starts.data(), flat.size(), pcv_shape(shape),
+        call(pcv_check, polygon.get(), flat.points.data(), flat.ring_starts.data(), flat.size(), pcv_shape(shape),
              may_add_points, &fault);
         return fault.flaw == PCV_FLAW_NONE ? std::nullopt : std::optional(fault);
     }

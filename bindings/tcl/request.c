@@ -141,7 +141,8 @@ bool read_point(struct request *request, Tcl_Obj *list, size_t width, double *po
     if (!read_list(request, list, &count, &words)) return false;
     if ((size_t)count != width)
         return fail(request, PCV_INVALID_ARGUMENT,
-                    Tcl_ObjPrintf("expected %s but got \"%.50s\"", width == 2 ? "x and y" : "x, y and z", Tcl_GetString(list)));
+                    Tcl_ObjPrintf("expected %s but got \"%.50s\"", width == 2 ? "x and y" : "x, y and z",
+                                  Tcl_GetString(list)));
     for (size_t k = 0; k < width; k++)
         if (!read_coordinate(request, words[k], point + k)) return false;
     return true;
@@ -163,7 +164,8 @@ static bool read_ring(struct request *request, struct rings *rings, Tcl_Obj *lis
     Tcl_Obj **words;
     double number;
     if (!read_list(request, list, &count, &words)) return false;
-    if (count > 0 && Tcl_GetDoubleFromObj(NULL, words[0], &number) != TCL_OK) Tcl_ListObjLength(NULL, words[0], &first_length);
+    if (count > 0 && Tcl_GetDoubleFromObj(NULL, words[0], &number) != TCL_OK)
+        Tcl_ListObjLength(NULL, words[0], &first_length);
     bool is_flat = first_length <= 1;
     if (is_flat && (size_t)count % width)
         return fail(request, PCV_INVALID_ARGUMENT,

@@ -228,6 +228,15 @@ def test_progress_is_reported_and_can_raise() -> None:
         partition(FRAME, progress=lambda done, total: total / done)
 
 
+@pytest.mark.parametrize("kind", [GeneratorExit, StopIteration])
+def test_progress_may_raise_what_ends_a_generator(kind: type[BaseException]) -> None:
+    def report(_done: int, _total: int) -> None:
+        raise kind
+
+    with pytest.raises(kind):
+        partition(FRAME, progress=report)
+
+
 @pytest.mark.parametrize(("number", "kind"), [(signal.SIGINT, KeyboardInterrupt), (signal.SIGTERM, SystemExit)])
 def test_a_signal_from_a_running_thread_stops_a_solve(much_work: Any, number: int, kind: type[BaseException]) -> None:
     """The other thread gets its turn only while the library has released the GIL."""

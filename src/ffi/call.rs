@@ -46,7 +46,17 @@ pub(super) fn attempt(work: impl FnOnce() -> Outcome) -> Outcome {
 
 /// Runs a call that has no solver to keep its message.
 pub(super) fn call(work: impl FnOnce() -> Outcome) -> pcv_status {
-    with_default_floats(|| attempt(work)).map_or_else(|failure| failure.status(), |()| PCV_OK)
+    status(with_default_floats(|| attempt(work)))
+}
+
+/// The same for one that only copies points out. Doubles take no arithmetic, and seeing to the floating-point
+/// state would cost more than a small piece does.
+pub(super) fn call_to_copy<C: Coordinates>(work: impl FnOnce() -> Outcome) -> pcv_status {
+    if C::as_points(&[]).is_some() { status(attempt(work)) } else { call(work) }
+}
+
+fn status(outcome: Outcome) -> pcv_status {
+    outcome.map_or_else(|failure| failure.status(), |()| PCV_OK)
 }
 
 pub(super) fn required<T>(pointer: Option<T>, name: &'static str) -> Outcome<T> {

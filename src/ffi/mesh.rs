@@ -6,7 +6,7 @@
 use std::ops::Range;
 use std::ptr;
 
-use super::call::{Buffer, Out, call, required};
+use super::call::{Buffer, Out, call, call_to_copy, required};
 use super::status::pcv_status;
 use crate::host::with_default_floats;
 use crate::{Coordinates, Mesh, Point};
@@ -153,8 +153,8 @@ pub unsafe extern "C" fn pcv_mesh_boxes_i64(
     rectangles(mesh, first..end, unsafe { Buffer::new(boxes.cast::<[[i64; 2]; 2]>(), capacity, count) })
 }
 
-fn corners(mesh: Option<&Mesh>, pieces: Range<usize>, buffer: Buffer<impl Coordinates>) -> pcv_status {
-    call(|| buffer.fill_points(required(mesh, "mesh")?.corner_points(pieces)?))
+fn corners<C: Coordinates>(mesh: Option<&Mesh>, pieces: Range<usize>, buffer: Buffer<C>) -> pcv_status {
+    call_to_copy::<C>(|| buffer.fill_points(required(mesh, "mesh")?.corner_points(pieces)?))
 }
 
 fn rectangles(

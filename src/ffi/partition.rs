@@ -5,7 +5,7 @@
 
 use std::ptr;
 
-use super::call::{Buffer, NewHandle, Out, call, required};
+use super::call::{Buffer, NewHandle, Out, call, call_to_copy, required};
 use super::mesh::pcv_mesh;
 use super::method::{method_of, pcv_method};
 use super::polygon::pcv_polygon;
@@ -142,8 +142,8 @@ pub unsafe extern "C" fn pcv_place_guards(
     })
 }
 
-fn piece(partition: Option<&Partition>, index: usize, buffer: Buffer<impl Coordinates>) -> pcv_status {
-    call(|| {
+fn piece<C: Coordinates>(partition: Option<&Partition>, index: usize, buffer: Buffer<C>) -> pcv_status {
+    call_to_copy::<C>(|| {
         let partition = required(partition, "partition")?;
         match partition.stored_mesh() {
             Some(mesh) => buffer.fill_points(mesh.corner_points(index..index.wrapping_add(1))?),

@@ -55,10 +55,11 @@ static pcv_status use_all(pcv_method method, size_t copies, pcv_progress progres
     pcv_layer *layer = pcv_layer_new();
     pcv_polygon *polygon = NULL;
     pcv_partition *partition = NULL;
-    pcv_batch *batch = NULL, *merged = NULL;
+    pcv_batch *batch = NULL, *faces = NULL, *merged = NULL;
     pcv_fault fault;
     size_t count;
     int32_t integers[64];
+    double corners[64];
     pcv_status status = solver && picture && layer ? PCV_OK : PCV_OUT_OF_MEMORY;
 #define TRY(call) (status = status ? status : (call))
 #define REFUSED(call, expected) (status = status ? status : (status = (call)) == (expected) ? PCV_OK : status ? status : -1)
@@ -66,14 +67,17 @@ static pcv_status use_all(pcv_method method, size_t copies, pcv_progress progres
     TRY(pcv_solver_set_threads(solver, 0));
     TRY(pcv_solver_set_option(solver, "threads", "3"));
     TRY(pcv_solver_set_option(solver, "angle", "33.3"));
+    TRY(pcv_solver_set_fairing(solver, method == PCV_MONOTONE_MIN ? 0 : 2));
     REFUSED(pcv_solver_set_option(solver, "colour", "red"), PCV_INVALID_ARGUMENT);
     REFUSED(pcv_solver_set_direction(solver, NAN, 0), PCV_INVALID_ARGUMENT);
     TRY(pcv_polygon_new(SHAPES[0], CORNERS, &polygon));
     TRY(pcv_solve(solver, polygon, method, &partition));
+    TRY(pcv_partition_piece(partition, 0, corners, 32, &count));
     TRY(pcv_partition_adjacency(partition, NULL, 0, &count));
     TRY(pcv_place_guards(solver, polygon, NULL, 0, &count));
     TRY(pcv_check(solver, polygon, SHAPES[1], starts, 1, PCV_SHAPE_CONVEX, true, &fault));
     TRY(pcv_solve_batch(solver, xy, starts, polygon_starts, copies, method, &batch));
+    TRY(pcv_solve_faces(solver, xy, starts, polygon_starts, 2, PCV_CONVEX, &faces));
     TRY(pcv_solver_set_repair(solver, PCV_REPAIR_EVEN_ODD));
     TRY(pcv_layer_add_polygons(layer, xy, starts, polygon_starts, 3, PCV_ROLE_MATERIAL));
     TRY(pcv_solve_layer(solver, layer, PCV_TRIANGLES, &merged));
@@ -87,6 +91,7 @@ static pcv_status use_all(pcv_method method, size_t copies, pcv_progress progres
         digest(hash, pcv_mesh_indices(mesh), sizeof(uint32_t) * pcv_mesh_starts(mesh)[pcv_mesh_piece_count(mesh)]);
     }
     pcv_batch_free(merged);
+    pcv_batch_free(faces);
     pcv_batch_free(batch);
     pcv_partition_free(partition);
     pcv_polygon_free(polygon);

@@ -2,7 +2,6 @@
 
 import threading
 from collections.abc import Callable, Generator, Mapping
-from contextlib import closing
 from ctypes import Structure, c_size_t, c_void_p
 from functools import partial
 
@@ -30,17 +29,22 @@ class _Watch:
     def __init__(self, progress: Progress | None) -> None:
         self.progress, self.report = progress, _Report()
         self.raised: BaseException | None = None
+        self.is_over = False
 
     def run(self, solver: "Solver", call: Callable[[], int]) -> int:
         if self.progress is None and threading.current_thread() is not threading.main_thread():
             return call()
-        with closing(self.answers()) as answers:
+        answers = self.answers()
+        try:
             if not next(answers):
                 # Making an instance fills the report, and turning that into the C result resumes `answers`.
                 steps = {"__init__": self.report.__init__, "__index__": answers.__next__}  # type: ignore[misc]
                 callback = Callback(type("Answer", (), steps))
                 lib.pcv_solver_set_progress(solver.handle, callback, None)
                 status = call()
+        finally:
+            self.is_over = True
+            answers.close()
         if self.raised is not None:
             raise self.raised
         return status
@@ -52,9 +56,9 @@ class _Watch:
                 if self.progress is not None:
                     self.progress(self.report.done, self.report.total)
                 yield 0
-        except GeneratorExit:
-            raise
         except BaseException as error:
+            if self.is_over:
+                raise
             self.raised = error
         yield 1
 
