@@ -146,7 +146,7 @@ pcv_method pcv_method_from_name(const char *name);
 /** Convex pieces by one cut per notch. */
 #define PCV_CONVEX_STEINER 11
 
-/** The fewest convex pieces with added points. With holes, a good partition and a lower bound. */
+/** The fewest convex pieces with added points, by a published theorem. With holes, a good partition and a bound. */
 #define PCV_CONVEX_MIN_STEINER 12
 
 /** Few axis-parallel rectangles that may overlap. */
@@ -472,6 +472,7 @@ size_t pcv_partition_count(const pcv_partition *partition);
 /**
  * No partition of the same shape, scan direction and freedom to add points has fewer pieces.
  * When this equals the count, the count is a proved minimum.
+ * For `convex-min-steiner` the proof takes a published theorem as given, as its card says.
  */
 size_t pcv_partition_lower_bound(const pcv_partition *partition);
 

@@ -127,6 +127,7 @@ impl Partition {
 
     /// No partition of the same shape, scan direction and freedom to add points has fewer pieces.
     /// When this equals [`Self::count`], the count is a proved minimum.
+    /// For `convex-min-steiner` the proof takes a published theorem as given, as its card says.
     pub fn lower_bound(&self) -> usize {
         self.lower_bound
     }

@@ -38,6 +38,7 @@ pub extern "C" fn pcv_partition_count(partition: Option<&pcv_partition>) -> usiz
 
 /// No partition of the same shape, scan direction and freedom to add points has fewer pieces.
 /// When this equals the count, the count is a proved minimum.
+/// For `convex-min-steiner` the proof takes a published theorem as given, as its card says.
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_partition_lower_bound(partition: Option<&pcv_partition>) -> usize {
     partition.map_or(0, Partition::lower_bound)

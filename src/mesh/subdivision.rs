@@ -32,6 +32,41 @@ impl Subdivision {
         }))
     }
 
+    /// Copies `other`, which has no added points, numbered as if its diagonals had been cut after
+    /// [`Self::load_boundary`]. `numbers` is scratch.
+    pub fn load_sorted(
+        &mut self,
+        other: &Self,
+        vertices: usize,
+        numbers: &mut Vec<u32>,
+        watch: &Watch,
+    ) -> Fallible {
+        numbers.reset(other.edges.len())?;
+        let mut count = vertices as u32;
+        for (edge, half) in (0..).zip(&other.edges) {
+            numbers.push(match half.twin {
+                NONE => half.origin,
+                twin if twin < edge => numbers[twin as usize] + 1,
+                _ => {
+                    count += 2;
+                    count - 2
+                }
+            });
+        }
+        self.edges.set_to(other.edges.iter().copied())?;
+        for (half, &number) in other.edges.iter().zip(&*numbers) {
+            watch.tick(1)?;
+            let moved = |edge: u32| numbers.get(edge as usize).copied().unwrap_or(NONE);
+            self.edges[number as usize] = HalfEdge {
+                previous: moved(half.previous),
+                next: moved(half.next),
+                twin: moved(half.twin),
+                ..*half
+            };
+        }
+        Ok(())
+    }
+
     /// The number of half-edges, removed ones included.
     #[inline]
     pub fn edge_count(&self) -> u32 {

@@ -133,7 +133,7 @@ table! {
                 all.steiner_convex.start_cuts(job, &mut out.pieces)
             },
         },
-        /// The fewest convex pieces with added points. With holes, a good partition and a lower bound.
+        /// The fewest convex pieces with added points, by a published theorem. With holes, a good partition and a bound.
         ConvexMinSteiner = 12 => Row {
             name: c"convex-min-steiner", shape: Shape::Convex, adds_points: true,
             heeds: &[SliverWidth, WorkLimit], shortcut: None,

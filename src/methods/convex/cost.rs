@@ -24,6 +24,12 @@ pub(super) struct Cost {
     pub length: f64,
 }
 
+impl Cost {
+    pub fn has_thin_piece(&self) -> bool {
+        self.slivers > 0 || self.needles > 0
+    }
+}
+
 impl Add for Cost {
     type Output = Self;
 

@@ -3,23 +3,23 @@
 use crate::kernel::vector::{dot, minus};
 use crate::kernel::{Point, orient};
 use crate::region::Job;
-use crate::support::Fallible;
+use crate::support::{Fallible, Watch};
 
 /// The notches of one loop.
 #[inline]
-pub(super) fn count_in_loop(job: Job, ring: &[Point]) -> Fallible<usize> {
+pub(super) fn count_in_loop(ring: &[Point], watch: &Watch) -> Fallible<usize> {
     let [.., mut before, mut here] = *ring else { return Ok(0) };
     let mut count = 0;
     for &after in ring {
         count += usize::from(orient(before, here, after) < 0.0);
         (before, here) = (here, after);
     }
-    job.watch.tick(ring.len()).map(|()| count)
+    watch.tick(ring.len()).map(|()| count)
 }
 
 #[inline]
 pub(super) fn count_notches(job: Job) -> Fallible<usize> {
-    job.boundary.rings().map(|ring| count_in_loop(job, ring)).sum()
+    job.boundary.rings().map(|ring| count_in_loop(ring, job.watch)).sum()
 }
 
 /// Each notch ends a cut and each added point three, so by Euler's formula no partition has fewer pieces.

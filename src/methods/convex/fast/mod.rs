@@ -38,13 +38,24 @@ impl FastConvex {
             merger.merge(job, &mut triangulator.mesh, faces)?;
             release_if_large(triangulator, job.boundary.len());
             release_if_large(merger, job.boundary.len());
-            swing::shorten_all(job, faces)?;
+            swing::shorten_all(job, faces, 1)?;
             if sliver_width > 0.0 {
                 gauge.sliver_width = sliver_width;
                 swing::widen_slivers(job, faces, gauge)?;
             }
             Ok(faces)
         })
+    }
+
+    /// Replaces `pieces` by the convex `faces` of the polygon, with each diagonal swung to where it is shortest.
+    pub fn shorten(&mut self, job: Job, faces: &Subdivision, pieces: &mut Pieces) -> Fallible {
+        self.faces.load_sorted(faces, job.boundary.len(), &mut pieces.corners, job.watch)?;
+        swing::shorten_all(job, &mut self.faces, swing::LONGEST_SWING)?;
+        pieces.corners.clear();
+        pieces.ends.clear();
+        self.faces.write(job.watch, pieces)?;
+        release_if_large(self, job.boundary.len());
+        Ok(())
     }
 
     pub fn sweep(&mut self, job: Job, out: &mut Pieces) -> Fallible {

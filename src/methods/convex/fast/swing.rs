@@ -15,7 +15,7 @@ use crate::region::Job;
 use crate::support::{Fallible, NONE, Stop};
 
 /// The corners tried in each direction, which keeps the time linear.
-const LONGEST_SWING: usize = 8;
+pub(super) const LONGEST_SWING: usize = 8;
 /// The same for the corners of a face that is measured.
 const LARGEST_MEASURED: usize = 128;
 /// How many times its squared length a diagonal may grow, to make another needless.
@@ -40,10 +40,12 @@ pub(super) fn thin_out(job: Job, faces: &mut Subdivision) -> Fallible {
     })
 }
 
-/// Leaves no diagonal that could be removed, where they start short, and keeps them so.
-pub(super) fn shorten_all(job: Job, faces: &mut Subdivision) -> Fallible {
+/// Leaves no diagonal that could be removed, where they start short, and keeps them so. Each tries up to `reach`
+/// corners on either side.
+#[inline(always)]
+pub(super) fn shorten_all(job: Job, faces: &mut Subdivision, reach: usize) -> Fallible {
     for_each_loose(job, faces, |faces, edge| {
-        shorten(&job.boundary.points, faces, edge);
+        shorten(&job.boundary.points, faces, edge, reach);
         Ok(())
     })
 }
@@ -118,10 +120,10 @@ fn for_each_loose(
     Ok(())
 }
 
-/// Tries the next corner on each side, and leaves `edge` where another diagonal goes, or else where it is shortest.
+/// Tries the next corners on each side, and leaves `edge` where another diagonal goes, or else where it is shortest.
 /// It makes no tip if it can help it.
 #[inline(always)]
-fn shorten(points: &[Point], faces: &mut Subdivision, edge: u32) {
+fn shorten(points: &[Point], faces: &mut Subdivision, edge: u32, reach: usize) {
     let pivot = points[faces.origin(edge) as usize];
     let length_to =
         |faces: &Subdivision, corner| squared_distance(pivot, points[faces.origin(corner) as usize]);
@@ -134,7 +136,7 @@ fn shorten(points: &[Point], faces: &mut Subdivision, edge: u32) {
         let has_cut = (faces.twin(corner) != NONE) | (faces.twin(faces.previous(corner)) != NONE);
         length_to(faces, corner) < start * select_unpredictable(is_crowded | has_cut, MOST_STRETCH, 1.0)
     };
-    let outcome = swing(points, faces, edge, 1, is_near, |faces, corner| {
+    let outcome = swing(points, faces, edge, reach, is_near, |faces, corner| {
         let merges = beside(faces, edge).into_iter().any(|other| faces.is_needless(points, other));
         if (merges || length_to(faces, corner) < least) && !makes_tip(points, faces, edge) {
             (least, best) = (length_to(faces, corner), corner);

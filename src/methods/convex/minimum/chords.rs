@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::decomposition::Decomposition;
-use crate::graph::Lists;
 use crate::mesh::{Touch, Visibility};
 use crate::support::{Attempt, Budget, Fallible, Grow, Halt, TooCostly};
 
@@ -37,7 +36,7 @@ impl ChordKind {
 #[derive(Clone, Copy)]
 pub(super) struct Chord {
     pub to: u32,
-    /// The fewest pieces in its pocket, once the program has found them.
+    /// Scratch for the programs.
     pub cost: u32,
     pub kind: ChordKind,
 }
@@ -54,8 +53,8 @@ struct Seen {
 pub(super) struct Subproblems {
     pub all: Vec<Chord>,
     starts: Vec<u32>,
-    /// For each vertex, its chords that end at a hub.
-    pub to_hubs: Lists,
+    /// Scratch: for each vertex, how many of its chords end at a hub.
+    to_hubs: Vec<u32>,
     found: Vec<Seen>,
     view: Visibility,
 }
@@ -81,15 +80,18 @@ impl Subproblems {
     }
 
     /// The ways to follow a chord by another, so that one end of the path is a hub.
-    pub fn count_pairs(&self, disk: &Decomposition, budget: &Budget) -> Fallible<u64> {
+    pub fn count_pairs(&mut self, disk: &Decomposition, budget: &Budget) -> Fallible<u64> {
         let mut pairs = 0;
-        for vertex in 0..disk.len() as u32 {
+        self.to_hubs.refill(disk.len(), 0)?;
+        for vertex in (0..disk.len() as u32).rev() {
             let chords = self.all[self.leaving(vertex)].iter();
+            self.to_hubs[vertex as usize] =
+                chords.clone().filter(|chord| disk.is_notch[chord.to as usize]).count() as u32;
             budget.watch.tick(1 + chords.len() / 16)?;
             pairs += if is_hub(disk, vertex) {
                 chords.map(|chord| self.leaving(chord.to).len() as u64).sum::<u64>()
             } else {
-                chords.map(|chord| self.to_hubs.get(chord.to).len() as u64).sum()
+                chords.map(|chord| u64::from(self.to_hubs[chord.to as usize])).sum()
             };
         }
         Ok(pairs)
@@ -109,8 +111,7 @@ impl Subproblems {
                 self.found.try_push(Seen { from: vertex, to: vertex + 1, kind: ChordKind::Boundary })?;
             }
         }
-        self.sort(disk.len(), budget)?;
-        self.list_hub_chords(disk, budget)
+        self.sort(disk.len(), budget)
     }
 
     /// A chord between two hubs is taken from the view of the lesser.
@@ -128,21 +129,6 @@ impl Subproblems {
                 };
                 self.found.push(Seen { from, to, kind });
             }
-        }
-        Ok(())
-    }
-
-    fn list_hub_chords(&mut self, disk: &Decomposition, budget: &Budget) -> Attempt {
-        budget.watch.refill(&mut self.to_hubs.items, self.all.len(), 0)?;
-        self.to_hubs.ends.reset(disk.len())?;
-        let mut count = 0;
-        for vertex in 0..disk.len() {
-            budget.watch.tick(1)?;
-            for index in self.leaving(vertex as u32) {
-                self.to_hubs.items[count] = index as u32;
-                count += usize::from(disk.is_notch[self.all[index].to as usize]);
-            }
-            self.to_hubs.ends.push(count as u32);
         }
         Ok(())
     }

@@ -67,6 +67,12 @@ impl Decomposition {
         self.set_faces(pieces, watch)
     }
 
+    /// The same for pieces that may leave gaps. They can then only be extracted and written.
+    pub fn load_some_pieces(&mut self, points: &[Point], pieces: &Pieces, watch: &Watch) -> Fallible {
+        self.map.points.set_to(points.iter().copied())?;
+        self.link_faces(pieces, watch)
+    }
+
     /// Takes the triangles of `mesh`, which tile a region on `points`, as the faces.
     pub fn load_triangles(&mut self, points: &[Point], mesh: &TriangleMesh, watch: &Watch) -> Fallible {
         self.map.load_triangles(points, mesh, watch)?;
@@ -77,6 +83,11 @@ impl Decomposition {
 
     /// Replaces the faces by another partition of the same region.
     pub fn set_faces(&mut self, pieces: &Pieces, watch: &Watch) -> Fallible {
+        self.link_faces(pieces, watch)?;
+        if self.leaving.contains(&NONE) { Err(Stop::Internal) } else { self.find_notches(watch) }
+    }
+
+    fn link_faces(&mut self, pieces: &Pieces, watch: &Watch) -> Fallible {
         self.clear_faces(pieces.len(), pieces.corners.len())?;
         self.links.reset(pieces.corners.len())?;
         self.heads.refill(self.len(), NONE)?;
@@ -91,8 +102,7 @@ impl Decomposition {
             }
             self.close_face(first);
         }
-        self.pair_edges(watch)?;
-        self.find_notches(watch)
+        self.pair_edges(watch)
     }
 
     fn clear_faces(&mut self, faces: usize, edges: usize) -> Fallible {
@@ -139,7 +149,7 @@ impl Decomposition {
                 map.leaving[origin as usize] = edge;
             }
         }
-        if map.leaving.contains(&NONE) { Err(Stop::Internal) } else { Ok(()) }
+        Ok(())
     }
 
     /// Fills `before` and `is_notch`.

@@ -3,7 +3,7 @@
 //! A fast partition is split into subpolygons at the diagonals that no partition can do without. The dynamic
 //! program solves each that has no hole and fits the work limit. Any other is improved group by group, until it
 //! meets its lower bound or stops gaining; with few holes, a search over the ways to bridge them then closes the gap.
-//! The pieces then get their shape, from a second program: a small polygon at once, any other group by group.
+//! The same program shortens the cuts, group by group, and a second one widens the pieces that are thin.
 
 mod bridge;
 mod chords;
@@ -14,10 +14,12 @@ mod polish;
 mod prices;
 mod program;
 mod shape;
+mod solved;
 mod solver;
 mod split;
 #[cfg(test)]
 mod tests;
+mod widen;
 
 use self::decomposition::Decomposition;
 use self::polish::Polisher;
@@ -62,16 +64,19 @@ impl MinimumConvex {
         self.polisher.polish(job, &mut self.whole, &mut self.solver.program, budget, out)
     }
 
+    /// Makes pieces that were cut without the sliver width heed it.
+    pub fn widen_slivers(&mut self, job: Job, budget: &mut Budget, pieces: &mut Pieces) -> Fallible {
+        let Self { whole, solver, polisher, .. } = self;
+        polisher.widener.widen_slivers(job, whole, &mut solver.program, budget, pieces)
+    }
+
     /// Runs the dynamic program on a boundary of one loop, and says whether the budget was enough.
     fn solve_unsplit(&mut self, job: Job, budget: &mut Budget, out: &mut Pieces) -> Fallible<bool> {
         let Self { triangulator, whole, solver: SubpolygonSolver { program, .. }, polisher, .. } = self;
         whole.load_triangles(&job.boundary.points, triangulator.mesh(job)?, job.watch)?;
-        if polisher.solve_disk(job, whole, program, budget, out)? {
-            return Ok(true);
-        }
         let solved = budget.attempt(budget.share(7, 8), |budget| program.solve(whole, budget, out))?;
         if solved.is_some() {
-            polisher.polish(job, whole, program, budget, out)?;
+            polisher.finish(job, whole, program, budget, out)?;
         }
         Ok(solved.is_some())
     }

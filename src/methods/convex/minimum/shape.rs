@@ -1,4 +1,5 @@
-//! The dynamic program of `program` once more, for the best shaped of the minimum partitions.
+//! The dynamic program of `program` once more, for the best shaped of the minimum partitions. It takes several times
+//! as long, and is kept for the places where that one leaves a thin piece.
 //!
 //! A wide cap may have shorter cuts than a narrow one, and a pocket with one piece too many may spare a long cut.
 //! So a chord keeps every such cap that no other beats in its two angles and its cost at once. An angle counts only
@@ -15,8 +16,6 @@ use crate::support::{Attempt, Budget, Fallible, Grow, Halt, NONE, TooCostly};
 
 const PAIRS_PER_STEP: usize = 6;
 const STEPS_PER_CAP: usize = 4;
-/// Up to this many vertices, pockets with a piece too many are always considered.
-const LARGEST_THOROUGH: usize = 24;
 const ONE_PIECE: Cost = Cost { pieces: 1, slivers: 0, needles: 0, length: 0.0 };
 const UNSOLVED: Cost = Cost { pieces: u32::MAX / 4, ..ONE_PIECE };
 /// The narrowness of an angle that no growth can make reflex.
@@ -96,8 +95,6 @@ pub(super) struct ShapeProgram {
     targets: Vec<Target>,
     corners: Pieces,
     steps: usize,
-    /// A cap is still sought while its pocket has this many pieces more than the fewest so far.
-    spare_pieces: u32,
 }
 
 impl ShapeProgram {
@@ -113,23 +110,16 @@ impl ShapeProgram {
         if program.chords.count_pairs(disk, budget)? / PAIRS_PER_STEP as u64 > budget.left() {
             return Err(Halt::For(TooCostly));
         }
-        // A spare piece doubles the time and hardly shortens the cuts, but it can be what avoids a needle.
-        self.spare_pieces = u32::from(disk.len() <= LARGEST_THOROUGH);
-        let cost = self.solve_all(disk, program, budget)?;
-        if self.spare_pieces == 0 && cost.slivers + cost.needles > 0 {
-            self.spare_pieces = 1;
-            self.solve_all(disk, program, budget)?;
-        }
+        self.solve_all(disk, program, budget)?;
         Ok(program.write(disk, budget, out)?)
     }
 
-    /// Returns the cost of the whole disk.
     fn solve_all(
         &mut self,
         disk: &Decomposition,
         program: &mut ChordProgram,
         budget: &mut Budget,
-    ) -> Attempt<Cost> {
+    ) -> Attempt {
         let (chords, most_caps) = (program.chords.all.len(), budget.most_entries(disk.len()));
         let unsolved =
             Pocket { cost: UNSOLVED, floor: UNSOLVED, ceiling: UNSOLVED, chord_length: 0.0, first_cap: NONE };
@@ -144,7 +134,7 @@ impl ShapeProgram {
                 return Err(Halt::For(TooCostly));
             }
         }
-        Ok(self.pockets[program.chords.leaving(0).end - 1].cost)
+        Ok(())
     }
 
     /// Solves the chords that leave `i`, given those that leave later vertices.
@@ -245,7 +235,7 @@ impl ShapeProgram {
                 perimeter: old.perimeter + side.chord_length,
                 ..old
             };
-            self.offer(disk, program, growth, Cap { first, last, core, other: NONE }, measures)?;
+            self.offer(disk, program, growth, Cap { first, last, core, ..Cap::triangle(j) }, measures)?;
         }
         let cost = base.cost + side.cost + ONE_PIECE;
         if kind == ChordKind::Grazing || cost >= self.pockets[target].ceiling {
@@ -312,7 +302,7 @@ impl ShapeProgram {
         }
         // A cut along the chord does as well as two more pieces in the pocket, and a safe cap as well as any.
         let is_safe = new.narrowness == [SAFE; 2];
-        let too_many = cost.pieces + 1 + if is_safe { 0 } else { self.spare_pieces };
+        let too_many = cost.pieces + 1 + u32::from(!is_safe);
         let ceiling = if is_safe { cost } else { Cost { pieces: too_many, ..Cost::default() } };
         if ceiling < pocket.ceiling {
             (pocket.ceiling, self.targets[k as usize].too_many) = (ceiling, too_many);

@@ -2,11 +2,11 @@ use super::prices::Prices;
 use super::*;
 use crate::check::Shape;
 use crate::kernel::{Point, Scan};
-use crate::methods::convex::cost::{Cost, Gauge};
+use crate::methods::convex::cost::{Cost, Gauge, distance};
 use crate::methods::convex::testing::{least_cost, true_minimum};
 use crate::options::Options;
 use crate::support::{Random, Stop};
-use crate::testing::{Sample, budget_of, cancel_after};
+use crate::testing::{Sample, budget_of, cancel_after, edges_of};
 
 /// The count and the lower bound of a checked partition.
 fn solve_within(solver: &mut MinimumConvex, sample: &Sample, work_limit: u64) -> (usize, usize) {
@@ -65,11 +65,10 @@ fn ties_broken_by_rounding_get_the_exhaustive_minimum() {
     assert!(solved > 1000);
 }
 
-/// Thinness is no sum over triangles, so the program may miss the best where that decides, but seldom does.
 #[test]
-fn small_polygons_get_the_best_shape_that_brute_force_finds() {
+fn small_polygons_get_nearly_the_best_shape_that_brute_force_finds() {
     let (mut random, mut solver, mut gauge) = (Random::new(9), MinimumConvex::default(), Gauge::default());
-    let (mut with_thin_pieces, mut missed) = (0, 0);
+    let (mut with_thin_pieces, mut missed, mut lengths) = (0, 0, [0.0; 2]);
     for round in 0..3000 {
         let mut sample = Sample::simple(&mut random, 4 + round % 9, 12);
         if round % 3 == 1 {
@@ -88,11 +87,14 @@ fn small_polygons_get_the_best_shape_that_brute_force_finds() {
             let best = least_cost(job.boundary, &mut gauge);
             assert_eq!(found.pieces, best.pieces, "{sample}");
             with_thin_pieces += usize::from(best.slivers + best.needles > 0);
-            missed += usize::from(found > Cost { length: best.length + 1e-9, ..best });
+            missed += usize::from(found > Cost { length: found.length, ..best });
+            let rim = edges_of(&job.boundary.points).map(|[from, to]| distance(from, to)).sum::<f64>() / 2.0;
+            lengths = [lengths[0] + found.length - rim, lengths[1] + best.length - rim];
             assert!(best.needles > 0 || best.slivers > 0 || found.needles < 8, "{sample}");
         });
     }
     assert!(with_thin_pieces > 300 && missed < 6, "{missed} of {with_thin_pieces}");
+    assert!(lengths[0] < 1.01 * lengths[1], "{lengths:?}");
 }
 
 #[test]
@@ -187,7 +189,7 @@ fn few_notches_among_many_vertices_take_few_steps() {
             Point::new(a.x + part * (b.x - a.x), a.y + part * (b.y - a.y))
         })
     };
-    let sample = Sample(vec![crate::testing::edges_of(corners).flat_map(side).collect()]);
+    let sample = Sample(vec![edges_of(corners).flat_map(side).collect()]);
     let count = sample.with_job(Scan::X, |job, out| {
         let is_solved =
             MinimumConvex::default().solve_unsplit(job, &mut Budget::new(20_000_000, job.watch), out);

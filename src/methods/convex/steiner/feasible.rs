@@ -57,7 +57,7 @@ impl FeasibleRegion {
         choices.find(|&point| point.is_in_range() && self.holds(point)).unwrap_or(current)
     }
 
-    fn holds(&self, point: Point) -> bool {
+    pub fn holds(&self, point: Point) -> bool {
         self.limits.iter().all(|limit| {
             let side = orient(limit.from, limit.to, point);
             side > 0.0 || side == 0.0 && limit.may_touch

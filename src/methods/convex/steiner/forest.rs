@@ -19,6 +19,8 @@ pub(super) struct Fork {
 pub(super) struct PatternForest {
     pub forks: Vec<Fork>,
     pub diagonals: Vec<[u32; 2]>,
+    /// Whether it has all its patterns, and their forks leave every corner convex with no allowance for rounding.
+    pub is_exact: bool,
     /// The number of the first fork: the boundary's vertex count.
     first_fork: u32,
     /// For each notch of the current loop, the far ends of its cuts, counter-clockwise. One may be `NONE`.
@@ -38,7 +40,17 @@ impl PatternForest {
     pub fn clear(&mut self, vertex_count: usize) {
         self.forks.clear();
         self.diagonals.clear();
-        self.first_fork = vertex_count as u32;
+        (self.first_fork, self.is_exact) = (vertex_count as u32, true);
+    }
+
+    /// Moves the patterns to a boundary of `vertex_count` vertices, of which `sources` names their own.
+    pub fn renumber(&mut self, sources: &[u32], vertex_count: usize) {
+        let old = std::mem::replace(&mut self.first_fork, vertex_count as u32);
+        for end in
+            self.diagonals.iter_mut().flatten().chain(self.forks.iter_mut().flat_map(|fork| &mut fork.ends))
+        {
+            *end = end.checked_sub(old).map_or_else(|| sources[*end as usize], |fork| self.first_fork + fork);
+        }
     }
 
     /// Adds the best patterns of the loop that `program` has solved, but for those that miss the grid, and returns
@@ -71,12 +83,21 @@ impl PatternForest {
             sort_by_key(&mut self.members, watch, |&notch| notch)?;
             self.runs.try_extend(self.members.windows(2).map(|pair| [pair[0], pair[1]]))?;
         }
+        // The program leaves a fork on the edge of its feasible region. It moves inside, to a point of doubles.
         // Parents come first, and a parent that moves into its region gives its children more space.
-        for fork in (0..self.fork_notches.len()).chain(0..self.fork_notches.len()) {
-            self.settle(program, fork, grid.or(is_integer.then_some(Lattice::INTEGERS)), watch)?;
+        let own = self.forks.len() - self.fork_notches.len()..self.forks.len();
+        let lattice = grid.or(is_integer.then_some(Lattice::INTEGERS));
+        for fork in own.clone().chain(own.clone()) {
+            self.find_region(program, fork - own.start, watch)?;
+            self.forks[fork].point = self.region.choose(self.forks[fork].point, lattice);
+        }
+        for fork in own.clone() {
+            self.find_region(program, fork - own.start, watch)?;
+            self.is_exact &= self.region.holds(self.forks[fork].point);
         }
         if let Some(grid) = grid {
             self.drop_patterns_off(grid);
+            self.is_exact &= self.forks.len() == own.end;
         }
         Ok(self.starts.len() - 1)
     }
@@ -173,14 +194,8 @@ impl PatternForest {
         Ok(self.first_fork + self.forks.len() as u32 - 1)
     }
 
-    /// The program leaves a fork on the edge of its feasible region. This moves it inside, to a point of doubles.
-    fn settle(
-        &mut self,
-        program: &PatternProgram,
-        index: usize,
-        lattice: Option<Lattice>,
-        watch: &Watch,
-    ) -> Fallible {
+    /// Finds where a fork of the current loop may lie while the others stay.
+    fn find_region(&mut self, program: &PatternProgram, index: usize, watch: &Watch) -> Fallible {
         let Self { forks, first_fork, cuts, fork_notches, region, .. } = self;
         let (paths, older) = (&program.paths, forks.len() - fork_notches.len());
         let (notches, ends) = (fork_notches[index], forks[older + index].ends);
@@ -211,8 +226,6 @@ impl PatternForest {
                 region.keep_from_right_of(other(cuts[notch][1]).unwrap_or(corner.before), corner.point)?;
             }
         }
-        let fork = &mut forks[older + index];
-        fork.point = region.choose(fork.point, lattice);
         Ok(())
     }
 }

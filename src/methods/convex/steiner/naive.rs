@@ -4,9 +4,10 @@ use super::forest::PatternForest;
 use super::landing::Landing;
 use super::sleeve::Sleeve;
 use super::triangulation::Triangulation;
+use crate::kernel::orient;
 use crate::methods::convex::notch::{Bearing, Wedge};
 use crate::pieces::Pieces;
-use crate::region::Context;
+use crate::region::{Boundary, Context};
 use crate::support::{Fallible, Grow, NONE, Random, Stop, Watch, release_if_large};
 
 /// Cuts that cross more edges than this are put off, and then drawn in a random order.
@@ -15,7 +16,7 @@ const CONVEX: [u32; 2] = [NONE; 2];
 
 #[derive(Default)]
 pub(super) struct NaiveDecomposition {
-    /// To be loaded before each [`Self::cut`].
+    /// To be loaded before each [`Self::start`].
     pub mesh: Triangulation,
     sleeve: Sleeve,
     /// For each vertex with a reflex corner, the far ends of that corner's sides before any were bent.
@@ -29,9 +30,8 @@ pub(super) struct NaiveDecomposition {
 }
 
 impl NaiveDecomposition {
-    /// Draws `forest`, cuts the other notches, and writes the pieces. Returns whether a notch took more than one cut.
-    pub fn cut(&mut self, context: Context, forest: &PatternForest, out: &mut Pieces) -> Fallible<bool> {
-        let Context { boundary, watch, .. } = context;
+    /// Begins with no cuts.
+    pub fn start(&mut self, Context { boundary, watch, .. }: Context) -> Fallible {
         self.mesh.constrain_boundary()?;
         self.corners.refill(boundary.len(), CONVEX)?;
         self.landing.clear();
@@ -42,7 +42,12 @@ impl NaiveDecomposition {
                 self.corners[vertex as usize] = [boundary.next(vertex), boundary.previous(vertex)];
             }
         }
-        self.draw(forest, watch)?;
+        Ok(())
+    }
+
+    /// Cuts the notches that are left, and writes the pieces. Returns whether a notch took more than one cut.
+    pub fn finish(&mut self, context: Context, out: &mut Pieces) -> Fallible<bool> {
+        let Context { boundary, watch, .. } = context;
         for vertex in 0..boundary.len() as u32 {
             watch.tick(1)?;
             self.pair(vertex);
@@ -66,8 +71,9 @@ impl NaiveDecomposition {
         self.mesh.write(watch, out).map(|()| self.has_cut_twice)
     }
 
-    /// Fails with `TooThin` when a rounded fork has lost sight of a neighbour.
-    fn draw(&mut self, forest: &PatternForest, watch: &Watch) -> Fallible {
+    /// Draws cuts that remove the notches at their ends. Fails with `TooThin` when a rounded fork has lost
+    /// sight of a neighbour.
+    pub fn draw(&mut self, forest: &PatternForest, watch: &Watch) -> Fallible {
         let Self { mesh, sleeve, corners, put_off, fork_edges, .. } = self;
         let first_fork = corners.len() as u32;
         fork_edges.refill(forest.forks.len(), NONE)?;
@@ -99,6 +105,20 @@ impl NaiveDecomposition {
             }
         }
         Ok(())
+    }
+
+    pub fn needs_cut(&self, notch: u32) -> bool {
+        self.corners[notch as usize] != CONVEX
+    }
+
+    /// Finds the reflex corner that the cuts leave at `notch`, after some were taken back. None may be bent.
+    pub fn find_corner(&mut self, notch: u32, boundary: &Boundary) {
+        let mesh = &self.mesh;
+        let cuts = || mesh.fan(notch).filter(|&edge| mesh.is_constraint(edge)).map(|edge| mesh.target(edge));
+        let mut corners = cuts().zip(cuts().skip(1).chain([boundary.previous(notch)]));
+        let reflex = corners
+            .find(|&(first, last)| orient(mesh.point(notch), mesh.point(first), mesh.point(last)) < 0.0);
+        self.corners[notch as usize] = reflex.map_or(CONVEX, Into::into);
     }
 
     #[inline]

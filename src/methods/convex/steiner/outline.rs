@@ -4,7 +4,7 @@
 
 use crate::kernel::orient;
 use crate::mesh::{Arrangement, TriangleMesh};
-use crate::region::Job;
+use crate::region::Context;
 use crate::support::{Fallible, Grow, NONE};
 
 #[derive(Default)]
@@ -17,7 +17,7 @@ pub(super) struct Outline {
 impl Outline {
     /// Keeps up to three diagonals at each notch, so that all its corners are below a half turn, and only the
     /// vertices at their ends.
-    pub fn build(&mut self, Job { boundary, watch, .. }: Job, mesh: &TriangleMesh) -> Fallible {
+    pub fn build(&mut self, Context { boundary, watch, .. }: Context, mesh: &TriangleMesh) -> Fallible {
         let Self { map, is_kept } = self;
         map.load_triangles(&boundary.points, mesh, watch)?;
         is_kept.refill(map.edges.len(), false)?;

@@ -66,6 +66,13 @@ impl Triangulation {
         Ok(())
     }
 
+    /// Takes back a cut between two of the boundary's vertices.
+    pub fn release(&mut self, diagonal: u32) {
+        for edge in [diagonal, self.twin(diagonal)] {
+            self.roles[edge as usize] = Role::Guide;
+        }
+    }
+
     #[inline]
     pub fn constrain(&mut self, diagonal: u32) {
         for edge in [diagonal, self.twin(diagonal)] {

@@ -1,19 +1,22 @@
 mod plain;
 mod planted;
 mod shapes;
+mod trees;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::f64::consts::TAU;
 
 use self::plain::Plain;
 use self::planted::planted;
-use self::shapes::{disguises, simple_samples, spiky};
+use self::shapes::{aimed, disguises, simple_samples, spiky};
+use self::trees::Trees;
+use super::forest::PatternForest;
 use super::*;
 use crate::check::Shape;
 use crate::kernel::{Point, Scan, orient};
 use crate::methods::triangles::tests::samples;
 use crate::support::Random;
-use crate::testing::{Sample, budget_of, cancel_after, piece_points};
+use crate::testing::{Sample, budget_of, cancel_after, grid_points, square};
 
 /// Each cut has the same ends on both its sides, and the other edges follow the boundary on it or outside it.
 fn assert_convex_and_matched(sample: &Sample, job: Job, pieces: &Pieces) {
@@ -35,6 +38,11 @@ fn assert_convex_and_matched(sample: &Sample, job: Job, pieces: &Pieces) {
     assert!(rim.is_empty(), "{sample}");
 }
 
+/// The bound of the search for patterns, which a cheap proof would skip, and whether it ran to its end.
+fn search_alone(solver: &mut SteinerConvex, job: Job, budget: &mut Budget) -> (usize, bool) {
+    solver.search.run(job.context(), solver.triangulator.mesh(job).unwrap(), budget).unwrap()
+}
+
 /// The count of a checked partition, which must be proved: the program's bound, neither missed nor beaten.
 fn proved_count(solver: &mut SteinerConvex, sample: &Sample) -> usize {
     sample.with_job(Scan::X, |job, out| {
@@ -45,11 +53,16 @@ fn proved_count(solver: &mut SteinerConvex, sample: &Sample) -> usize {
         } else {
             assert_convex_and_matched(sample, job, out);
         }
-        if let ([_], notches @ 2..) = (&job.boundary.loop_ends[..], count_notches(job).unwrap()) {
-            let savings = usize::from(solver.program.savings(0, notches + 1));
-            assert_eq!(out.len(), notches + 1 - savings, "{sample}");
-        }
+        assert_eq!(search_alone(solver, job, &mut budget_of(job)), (out.len(), true), "{sample}");
         assert_eq!(out.len(), out.lower_bound, "{sample}");
+        // The patterns must give that count too, where another partition was preferred.
+        if job.boundary.points.iter().all(|point| point.is_integer()) {
+            let count = std::mem::take(out).len();
+            solver.contest.cost = None;
+            solver.try_forest(job, out).unwrap();
+            assert_convex_and_matched(sample, job, out);
+            assert_eq!(out.len(), count, "{sample}");
+        }
         out.len()
     })
 }
@@ -214,7 +227,7 @@ fn walk_along_the_edge(random: &mut Random, steps: u32, mut visit: impl FnMut(&S
         {
             let count = proved_count(&mut solver, &changed);
             visit(&changed, count);
-            let PatternForest { forks, diagonals, .. } = &solver.forest;
+            let PatternForest { forks, diagonals, .. } = &solver.search.forest;
             let size = per_fork * forks.len() + per_diagonal * diagonals.len() + per_notch * notches;
             if count == notches && size >= score {
                 (sample, score) = (changed, size);
@@ -235,6 +248,43 @@ fn patterns_that_only_just_fit_are_found_from_every_side() {
             }
         });
     }
+}
+
+/// Holds the program against the search over all trees, on small grids and where patterns only just fit.
+fn compare_with_all_trees(seeds: std::ops::Range<u64>, most_sites: usize) {
+    let (mut solver, mut tried, mut matched, mut with_forks) = (SteinerConvex::default(), 0, 0, 0);
+    for seed in seeds {
+        let (mut random, mut samples) = (Random::new(seed), Vec::new());
+        walk_along_the_edge(&mut random, 300, |sample, _| samples.push(sample.clone()));
+        samples = samples.into_iter().rev().step_by(8).take(10).collect();
+        samples.extend((0..10).map(|round| Sample::simple(&mut random, 4 + round % 5, 16)));
+        samples.extend((0..10).map(|round| spiky(&mut random, 8 + round % 3, 3 + round % 4)));
+        samples.extend((0..40).map(|round| aimed(&mut random, 4 + round % 3)).filter(Sample::is_simple));
+        for sample in samples.iter().filter(|sample| (3..=7).contains(&notch_count(sample))) {
+            let count = proved_count(&mut solver, sample);
+            let fewest = sample.with_job(Scan::X, |job, _| {
+                Trees::fewest_pieces(&job.boundary.points, most_sites, &mut random)
+            });
+            assert!(count <= fewest, "{sample}");
+            tried += 1;
+            matched += usize::from(count == fewest);
+            with_forks += usize::from(count == fewest && !solver.search.forest.forks.is_empty());
+        }
+    }
+    // The sites must be good enough for the search to tell.
+    println!("{matched} of {tried} matched, {with_forks} with forks");
+    assert!(100 * matched >= 90 * tried && 20 * with_forks >= tried);
+}
+
+#[test]
+fn no_tree_of_any_form_beats_the_bound() {
+    compare_with_all_trees(0..5, 80);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn no_tree_of_any_form_beats_the_bound_in_a_long_search() {
+    compare_with_all_trees(5..85, 160);
 }
 
 #[test]
@@ -265,7 +315,7 @@ fn each_kind_of_pattern_is_found_where_nothing_else_saves_a_piece() {
     for (name, shape, text) in kinds {
         let sample = Sample::parse(text);
         assert_eq!([proved_count(&mut solver, &sample), plain_count(&sample)], [shape[0]; 2], "{name}");
-        let PatternForest { forks, diagonals, .. } = &solver.forest;
+        let PatternForest { forks, diagonals, .. } = &solver.search.forest;
         assert_eq!([notch_count(&sample), forks.len(), diagonals.len()], shape, "{name}");
         assert!(forks.iter().all(|fork| fork.point.is_integer()), "{name}");
     }
@@ -299,14 +349,11 @@ fn past_the_work_limit_the_bound_stays_true_and_the_rivals_are_matched() {
     for (round, sample) in simple_samples(13, 200, 16).enumerate() {
         let fewest = proved_count(&mut solver, &sample);
         sample.with_job(Scan::X, |job, out| {
-            let budget = || Budget::new(10 * round as u64, job.watch);
-            // The rival gets the steps that the search for patterns leaves.
-            let mut left = budget();
-            solver.triangulate(job).and_then(|()| solver.find_patterns(job, &mut left)).unwrap();
-            MinimumConvex::default().partition(job, &mut left, out).unwrap();
+            let steps = 10 * round as u64;
+            MinimumConvex::default().partition(job, &mut Budget::new(steps / 4, job.watch), out).unwrap();
             let rival = out.len();
             out.clear(job.boundary.len());
-            solver.minimum(job, &mut budget(), out).unwrap();
+            solver.minimum(job, &mut Budget::new(steps, job.watch), out).unwrap();
             sample.checked(job, out, Shape::Convex, true);
             assert!(out.lower_bound <= fewest && (fewest..=rival).contains(&out.len()), "{sample}");
             unproved += usize::from(out.lower_bound < fewest);
@@ -319,33 +366,64 @@ fn past_the_work_limit_the_bound_stays_true_and_the_rivals_are_matched() {
 fn search_steps(sample: &Sample) -> u64 {
     sample.with_job(Scan::X, |job, _| {
         let (mut solver, mut budget) = (SteinerConvex::default(), Budget::new(u64::MAX, job.watch));
-        solver.triangulate(job).and_then(|()| solver.find_patterns(job, &mut budget)).unwrap();
+        search_alone(&mut solver, job, &mut budget);
         u64::MAX - budget.left()
     })
 }
 
 #[test]
-fn a_search_that_runs_out_leaves_its_rivals_no_steps() {
-    let (mut solver, mut would_differ) = (SteinerConvex::default(), 0);
-    for sample in simple_samples(14, 300, 8) {
-        let (steps, notches) = (search_steps(&sample), notch_count(&sample) as u64);
-        if steps <= notches * notches * LEAST_STEPS_PER_PAIR {
-            continue;
-        }
+fn a_cheap_partition_that_meets_the_cheap_bound_spares_the_search() {
+    // Ribs on both sides of a spine, upright and sheared.
+    let side = |sign: f64| {
+        let rib = move |y: f64| {
+            [(1.0, y), (9.0, y), (9.0, y + 1.0), (1.0, y + 1.0)].map(|(x, y)| Point::new(sign * x, y))
+        };
+        (0..200).flat_map(move |index| rib(f64::from(2 * index)))
+    };
+    let fishbone = Sample(vec![side(1.0).chain(side(-1.0).rev()).collect()]);
+    for sample in [fishbone.mapped(|p| Point::new(p.x + p.y, p.y)), fishbone] {
         sample.with_job(Scan::X, |job, out| {
-            let [without_steps, one_step_short] = [0, steps - 1].map(|steps| {
-                out.clear(job.boundary.len());
-                solver.minimum(job, &mut Budget::new(steps, job.watch), out).unwrap();
-                piece_points(job, out)
-            });
-            assert_eq!(one_step_short, without_steps, "{sample}");
-            out.clear(job.boundary.len());
-            MinimumConvex::default().partition(job, &mut Budget::new(steps - 1, job.watch), out).unwrap();
-            would_differ +=
-                usize::from(out.len() <= without_steps.len() && piece_points(job, out) != without_steps);
+            let mut solver = SteinerConvex::default();
+            solver.minimum(job, &mut budget_of(job), out).unwrap();
+            assert_eq!((out.len(), out.lower_bound), (399, 399));
+            assert!(solver.search.program.arms.is_empty());
         });
     }
-    assert!(would_differ > 0);
+}
+
+/// A square with a random triangle in most cells of a grid.
+fn level(random: &mut Random, cells: u32) -> Sample {
+    let mut sample = Sample(vec![square(0, 0, 16 * cells + 1)]);
+    for cell in 0..cells * cells {
+        let corner = |p: Point| {
+            Point::new(p.x + f64::from(cell % cells * 16 + 1), p.y + f64::from(cell / cells * 16 + 1))
+        };
+        let hole: Vec<_> = grid_points(random, 15, 3).into_iter().map(corner).collect();
+        if orient(hole[0], hole[1], hole[2]) != 0.0 {
+            sample.0.push(hole);
+        }
+    }
+    sample
+}
+
+#[test]
+fn with_holes_groups_save_pieces_and_keep_the_cuts_matched() {
+    let (mut solver, mut random, mut counts) = (SteinerConvex::default(), Random::new(14), [0; 2]);
+    for round in 0..40 {
+        let sample = level(&mut random, 2 + round % 4);
+        let turned = sample.mapped(|p| Point::new(0.6 * p.x - 0.8 * p.y + 0.1, 0.8 * p.x + 0.6 * p.y));
+        let (sample, steps) = (if round % 3 == 0 { turned } else { sample }, 1_000_000);
+        sample.with_job(Scan::X, |job, out| {
+            MinimumConvex::default().partition(job, &mut Budget::new(steps / 4 * 3, job.watch), out).unwrap();
+            let rival = out.len();
+            out.clear(job.boundary.len());
+            solver.minimum(job, &mut Budget::new(steps, job.watch), out).unwrap();
+            assert_convex_and_matched(&sample, job, out);
+            assert!(out.len() <= rival, "{sample}");
+            counts = [counts[0] + out.len(), counts[1] + rival];
+        });
+    }
+    assert!(100 * counts[0] <= 95 * counts[1], "{counts:?}");
 }
 
 /// A disc with thin spikes that swirl round its centre, and `arc` vertices between each two.

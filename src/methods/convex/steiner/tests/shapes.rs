@@ -19,6 +19,28 @@ pub(super) fn disguises(sample: &Sample, random: &mut Random) -> [Sample; 3] {
     })
 }
 
+/// Thin spikes round a small square that aim at its centre, or one step off. Many need forks, and many of those
+/// have only a point or a segment to lie on. It may not be simple.
+pub(super) fn aimed(random: &mut Random, spikes: u32) -> Sample {
+    // The points round a square of side 2 * `half`.
+    let rim = |half: i32, step: i32| {
+        let (side, along) = (step.rem_euclid(8 * half) / (2 * half), step.rem_euclid(2 * half) - half);
+        (0..side).fold([half, along], |[x, y], _| [-y, x])
+    };
+    let mut ring = Vec::new();
+    for place in 0..16 {
+        if random.below(16) < spikes {
+            let (depth, lean) = (1 + random.below(3) as i32, random.below(2) as i32);
+            let tip =
+                rim(2, place).map(|value| depth * value + [0, 0, 0, 0, 1, -1][random.below(6) as usize]);
+            ring.extend([rim(12, 6 * place - lean), tip, rim(12, 6 * place + 1 - lean)]);
+        } else if place % 4 == 0 {
+            ring.push(rim(12, 6 * place));
+        }
+    }
+    Sample(vec![ring.into_iter().map(|[x, y]| Point::new(x.into(), y.into())).collect()])
+}
+
 /// Spikes of random depth and lean round a square: many notches that see each other, on a small grid.
 pub(super) fn spiky(random: &mut Random, size: u32, spikes: u32) -> Sample {
     let side = f64::from(size);
