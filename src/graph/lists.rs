@@ -1,6 +1,6 @@
 //! Many short lists of numbers in two flat arrays.
 
-use crate::support::{Fallible, Grow, Watch};
+use crate::support::{Fallible, Grow, Watch, start_groups};
 
 /// The neighbours of each node, or the elements of each set. There are fewer than 2^32 items in all.
 #[derive(Clone, Debug, Default)]
@@ -51,7 +51,7 @@ impl Lists {
             watch.tick(items.len() / 16)?;
             items.iter().for_each(|&item| self.ends[item as usize] += 1);
         }
-        self.ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
+        start_groups(&mut self.ends);
         self.items.refill(other.items.len(), 0)?;
         for (list, items) in other.iter().enumerate() {
             watch.tick(1 + items.len() / 8)?;

@@ -1,6 +1,7 @@
 //! What every layer needs and no geometry depends on: fallible memory, cancellation, budgets, ordering.
 
 mod budget;
+mod counting;
 mod memory;
 mod ordered;
 mod random;
@@ -12,6 +13,7 @@ mod text;
 mod watch;
 
 pub(crate) use budget::{Attempt, Budget, TooCostly};
+pub(crate) use counting::{distribute, start_groups};
 pub(crate) use memory::{Grow, release_if_large, try_box};
 pub(crate) use ordered::OrderedIds;
 pub(crate) use random::Random;

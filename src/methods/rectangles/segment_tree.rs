@@ -4,7 +4,7 @@
 use super::chords::{Chords, GridSegment};
 use crate::graph::Lists;
 use crate::graph::matching::BipartiteGraph;
-use crate::support::{Fallible, Grow, NONE, Stop, Watch, sort_by_key};
+use crate::support::{Fallible, Grow, NONE, Stop, Watch, sort_by_key, start_groups};
 
 /// The columns of the vertical chords are the leaves. A horizontal chord is stored in the O(log n) nodes that
 /// make up the leaves within its span, so a vertical one finds all that it meets in one range of each node above it.
@@ -73,7 +73,7 @@ impl SegmentTree {
         if total >= NONE as usize {
             return Err(Stop::OutOfMemory);
         }
-        nodes.ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
+        start_groups(&mut nodes.ends);
         watch.refill(&mut nodes.items, total, 0)?;
         for (&(_, chord), place) in order.iter().zip(0..) {
             watch.tick(2)?;

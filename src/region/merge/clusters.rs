@@ -6,7 +6,7 @@
 use super::shapes::Shape;
 use crate::graph::DisjointSets;
 use crate::kernel::ranks::{Axis, Ranker};
-use crate::support::{Fallible, Grow, NONE, Rows, Watch};
+use crate::support::{Fallible, Grow, NONE, Rows, Watch, distribute};
 
 /// When a box passes behind more stretches than this, they become one. That keeps the sweep near-linear where
 /// bars cross. It can draw further shapes into a cluster, which changes no region.
@@ -97,16 +97,6 @@ impl Clusters {
     /// A counting sort by the first shape of each cluster.
     fn group(&mut self, shapes: &[Shape], watch: &Watch) -> Fallible {
         let roots = self.sets.roots();
-        self.ends.refill(shapes.len(), 0)?;
-        roots.iter().for_each(|&root| self.ends[root as usize] += 1);
-        self.ends.iter_mut().fold(0, |start, end| start + std::mem::replace(end, start));
-        self.grouped.reset(shapes.len())?;
-        watch.in_strides(shapes.len(), |range| self.grouped.extend_from_slice(&shapes[range]))?;
-        for (&root, &shape) in roots.iter().zip(shapes) {
-            watch.tick(1)?;
-            self.grouped[self.ends[root as usize] as usize] = shape;
-            self.ends[root as usize] += 1;
-        }
-        Ok(())
+        distribute(shapes, &mut self.grouped, &mut self.ends, shapes.len(), watch, |shape| roots[shape])
     }
 }

@@ -9,7 +9,7 @@ use crate::kernel::Point;
 use crate::kernel::ranks::{Axis, Ranker};
 use crate::limits::require_outline;
 use crate::region::boundary::Loops;
-use crate::support::{Fallible, Grow, Watch, release_if_large, sort_by_key};
+use crate::support::{Fallible, Grow, Watch, distribute, release_if_large, sort_by_key};
 
 #[derive(Default)]
 pub(super) struct Rectilinear {
@@ -114,18 +114,8 @@ impl Rectilinear {
     /// falls by their upper ones, both kinds report their rows upward.
     fn sort_sides(&mut self, watch: &Watch) -> Fallible {
         let Self { drawn, sorted, places, .. } = self;
-        let group = |side: &Side| 2 * side.column as usize + usize::from(!side.rises);
-        watch.refill(places, 2 * self.columns.lines.len(), 0)?;
-        watch
-            .in_strides(drawn.len(), |range| drawn[range].iter().for_each(|side| places[group(side)] += 1))?;
-        places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
-        watch.refill(sorted, drawn.len(), Side::default())?;
-        watch.in_strides(drawn.len(), |range| {
-            for side in &drawn[range] {
-                sorted[places[group(side)] as usize] = *side;
-                places[group(side)] += 1;
-            }
-        })?;
+        let group = |index: usize| 2 * drawn[index].column + u32::from(!drawn[index].rises);
+        distribute(drawn, sorted, places, 2 * self.columns.lines.len(), watch, group)?;
         let mut start = 0;
         for (index, &end) in places.iter().enumerate() {
             let sides = &mut sorted[std::mem::replace(&mut start, end as usize)..end as usize];
