@@ -2,10 +2,13 @@
 //! ever asked for a neighbour that has not been visited, so it need not list its edges.
 
 use super::Lists;
+use super::double_push::DoublePush;
 use crate::support::{Fallible, Grow, NONE, Watch, sort_by_key};
 
 /// A sample adds at most two edges a right node, and this many keep memory linear.
 const MOST_SAMPLES: usize = 24;
+/// With more unmatched nodes than this, push-relabel goes first on a listed graph.
+const FEW_UNMATCHED: usize = 8;
 
 /// A bipartite graph that hands out each right node once.
 pub(crate) trait BipartiteGraph {
@@ -78,18 +81,14 @@ pub(crate) struct Matching {
     /// The edges of a sample.
     found: Vec<[u32; 2]>,
     spare: Lists,
+    double_push: DoublePush,
 }
 
 impl Matching {
     /// Finds a maximum matching and returns its size, in O(sqrt(nodes)) searches of the graph.
-    pub fn solve(
-        &mut self,
-        graph: &mut impl BipartiteGraph,
-        counts: [usize; 2],
-        watch: &Watch,
-    ) -> Fallible<usize> {
+    pub fn solve(&mut self, graph: &mut Listed, counts: [usize; 2], watch: &Watch) -> Fallible<usize> {
         self.start(graph, counts, watch)?;
-        self.complete(graph, watch)?;
+        self.complete_listed(graph, watch)?;
         Ok(counts[0] - self.unmatched_left.len())
     }
 
@@ -109,7 +108,7 @@ impl Matching {
             self.sample(graph, watch)?;
             seen.add(&mut self.found, &mut self.spare, watch)?;
             let before = self.unmatched_left.len();
-            self.complete(seen, watch)?;
+            self.complete_listed(seen, watch)?;
             if self.unmatched_left.len() == before {
                 break;
             }
@@ -139,6 +138,17 @@ impl Matching {
             }
         }
         Ok(())
+    }
+
+    #[inline]
+    fn complete_listed(&mut self, graph: &mut Listed, watch: &Watch) -> Fallible {
+        if self.unmatched_left.len() > FEW_UNMATCHED {
+            if !self.lay_out(graph, watch)? {
+                return Ok(());
+            }
+            self.double_push.grow(&graph.edges, &mut self.mates, &mut self.unmatched_left, watch)?;
+        }
+        self.complete(graph, watch)
     }
 
     #[inline]
@@ -241,6 +251,27 @@ mod tests {
     use super::*;
     use crate::support::Random;
     use crate::testing::largest_matching;
+
+    #[test]
+    fn push_relabel_leaves_a_matching_as_large_as_the_phases_find() {
+        let (mut random, mut graph, mut matching) = (Random::new(2), Listed::default(), Matching::default());
+        let watch = Watch::unattended();
+        for round in 0..200 {
+            let counts = [200 + round, 400 - round];
+            graph.edges.clear();
+            for _ in 0..counts[0] {
+                graph.edges.items.extend((0..random.below(7)).map(|_| random.below(counts[1] as u32)));
+                graph.edges.close().unwrap();
+            }
+            let size = matching.solve(&mut graph, counts, &watch).unwrap();
+            let pairs = || matching.mates.iter().zip(0..).filter(|pair| *pair.0 != NONE);
+            assert!(pairs().all(|(&left, right)| graph.edges.get(left).contains(&right)));
+            assert_eq!(pairs().map(|pair| pair.0).collect::<std::collections::HashSet<_>>().len(), size);
+            matching.start(&mut graph, counts, &watch).unwrap();
+            matching.complete(&mut graph, &watch).unwrap();
+            assert_eq!(counts[0] - matching.unmatched_left.len(), size);
+        }
+    }
 
     #[test]
     fn the_matching_is_maximum_and_the_independent_set_proves_it() {

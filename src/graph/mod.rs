@@ -2,6 +2,7 @@
 
 pub(crate) mod colouring;
 mod disjoint_sets;
+mod double_push;
 pub(crate) mod flow;
 mod lists;
 pub(crate) mod matching;
