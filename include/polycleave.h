@@ -393,7 +393,7 @@ const uint32_t *pcv_mesh_starts(const pcv_mesh *mesh);
 /** The number of points at which the grid has moved the outline. */
 size_t pcv_mesh_moved_count(const pcv_mesh *mesh);
 
-/** Each of those as four numbers: the x and y of its true place, and of its place on the grid. */
+/** Each of those as four numbers: the x and y of its true place, and of its place on the pieces. */
 const double *pcv_mesh_moved_points(const pcv_mesh *mesh);
 
 /** The area that moving them has added. */

@@ -601,7 +601,7 @@ public:
     /// The points of faces in space as they were given, as x, y, z triples. Any other mesh has none.
     Span<double> xyz() const { return {pcv_mesh_points_xyz(mesh_), 3 * pcv_mesh_point_count(mesh_)}; }
 
-    /// Where the grid has moved the outline, four numbers a point: its true place, and its place on the grid.
+    /// Where the grid has moved the outline, four numbers a point: its true place, and its place on the pieces.
     /// Like the points, these and the two areas belong to the whole batch.
     Span<double> moved_xy() const { return {pcv_mesh_moved_points(mesh_), 4 * pcv_mesh_moved_count(mesh_)}; }
     double area_gained() const noexcept { return pcv_mesh_area_gained(mesh_); }

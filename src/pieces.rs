@@ -21,6 +21,8 @@ pub(crate) struct Pieces {
     /// T-junctions that rounding has hidden from an exact comparison of edges, in any order.
     pub junctions: Vec<Junction>,
     pub moves: Moves,
+    /// For figures that may yet be split: where the first added points lay before a grid moved them.
+    pub true_places: Vec<Point>,
     /// No partition of this kind has fewer pieces.
     pub lower_bound: usize,
 }
@@ -40,6 +42,7 @@ impl Pieces {
         self.added.clear();
         self.junctions.clear();
         self.moves.clear();
+        self.true_places.clear();
         self.first_added = vertex_count as u32;
         self.lower_bound = 1;
     }
@@ -64,6 +67,14 @@ impl Pieces {
             Some(added) => self.added[added as usize],
             None => vertices[corner as usize],
         }
+    }
+
+    /// Where a corner lay before a grid moved it, as far as that is known.
+    #[inline]
+    pub fn true_place(&self, vertices: &[Point], corner: u32) -> Point {
+        let known =
+            corner.checked_sub(self.first_added).and_then(|added| self.true_places.get(added as usize));
+        known.copied().unwrap_or_else(|| self.point(vertices, corner))
     }
 
     #[inline]

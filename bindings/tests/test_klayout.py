@@ -90,7 +90,7 @@ def test_crossings_that_merging_snaps_are_reported() -> None:
     bar = db.Box(-50, 0, 0, 10)
     assert fracture(layout_of(polygon((-10, 0), (20, 0), (20, 30)), bar), METAL).snapped == []
     report = fracture(layout_of(polygon((-10, 0), (20, 0), (0, 30)), bar), METAL)
-    assert report.snapped == [Snap("TOP", -7, 10), Snap("TOP", 14, 10)]  # The crossing, and the end of its cut.
+    assert report.snapped == [Snap("TOP", -7, 10), Snap("TOP", 13, 10)]  # The crossing, and the end of its cut.
 
 
 def test_properties_and_shapes_without_area_are_kept() -> None:

@@ -61,7 +61,7 @@ impl Mesh {
         self.starts.windows(2).map(|piece| &self.indices[piece[0] as usize..piece[1] as usize])
     }
 
-    /// Where the grid has moved the outline: the true place of each such point, and its place on the grid.
+    /// Where the grid has moved the outline: the true place of each such point, and its place on the pieces.
     pub fn moved_points(&self) -> &[[Point; 2]] {
         &self.moves.points
     }

@@ -50,7 +50,7 @@ pub extern "C" fn pcv_mesh_moved_count(mesh: Option<&pcv_mesh>) -> usize {
     mesh.map_or(0, |mesh| mesh.moved_points().len())
 }
 
-/// Each of those as four numbers: the x and y of its true place, and of its place on the grid.
+/// Each of those as four numbers: the x and y of its true place, and of its place on the pieces.
 #[unsafe(no_mangle)]
 pub extern "C" fn pcv_mesh_moved_points(mesh: Option<&pcv_mesh>) -> *const f64 {
     mesh.map_or(ptr::null(), |mesh| mesh.moved_points().as_ptr().cast())

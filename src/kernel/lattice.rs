@@ -1,7 +1,7 @@
 //! Evenly spaced points: the caller's grid, or the finest one that doubles hold.
 
 use super::construct::cut_edge;
-use super::{Point, SMALLEST_COORDINATE, Scan, orient, power_of_two};
+use super::{Point, SMALLEST_COORDINATE, Scan, orient, power_of_two, sign};
 
 /// The step along each axis, which is a whole number or a power of two.
 #[derive(Clone, Copy, Debug)]
@@ -40,6 +40,15 @@ impl Lattice {
             below(value, step) == value
                 && value.abs() + step <= power_of_two(52) * if is_power_of_two(step) { step } else { 1.0 }
         })
+    }
+
+    /// The nearest point to the end of a cut along an axis, short of taking all of the cut's length.
+    pub fn end_of_cut(self, start: Point, end: Point) -> Point {
+        let nearest = self.centre_of(end);
+        let beside = |axis: usize| {
+            start.on(axis) + f64::from(sign(end.on(axis) - start.on(axis)) as i8) * self.0[axis]
+        };
+        if nearest == start { Point::new(beside(0), beside(1)) } else { nearest }
     }
 
     /// The nearest point. A pixel holds its left and its lower side.

@@ -131,6 +131,116 @@ fn every_method_keeps_to_the_grid() {
     }
 }
 
+/// The area of a ring within a convex piece.
+fn area_within(ring: &[Point], piece: &[Point]) -> f64 {
+    let edges = |ring: &[Point]| {
+        (0..ring.len()).map(|at| [ring[at], ring[(at + 1) % ring.len()]]).collect::<Vec<_>>()
+    };
+    let clipped = edges(piece).into_iter().fold(ring.to_vec(), |ring, [a, b]| {
+        let depth = |p: Point| (b.x - a.x) * (p.y - a.y) - (b.y - a.y) * (p.x - a.x);
+        let parts = edges(&ring).into_iter().flat_map(|[p, q]| {
+            let share = depth(p) / (depth(p) - depth(q));
+            let crossing = Point::new(p.x + share * (q.x - p.x), p.y + share * (q.y - p.y));
+            [(depth(p) >= 0.0).then_some(p), (depth(p) * depth(q) < 0.0).then_some(crossing)]
+        });
+        parts.flatten().collect()
+    });
+    if clipped.is_empty() { 0.0 } else { ring_area(&clipped) }
+}
+
+#[test]
+fn figures_on_a_grid_pass_slight_bends_and_account_for_them() {
+    let (mut solver, mut counts, mut shrinkage) = (Solver::new(), [0; 2], 0.0);
+    solver.set_grid(2.0).unwrap();
+    for round in 0..120 {
+        let ring: Vec<_> = (0..150)
+            .map(|index| {
+                let angle = f64::from(index) * std::f64::consts::TAU / 150.0;
+                let radius = f64::from(150 + 3 * round) + 20.0 * (f64::from(round % 5) * angle + 1.0).sin();
+                Point::new(2.0 * (radius * angle.cos()).round(), 2.0 * (radius * angle.sin()).round())
+            })
+            .collect();
+        let polygon = Polygon::new(&ring).unwrap();
+        solver.set_max_size(0.0).unwrap();
+        let plain = [(1.0, 0.0), (0.0, 1.0)].map(|(dx, dy)| {
+            solver.set_direction(dx, dy).unwrap();
+            solver.solve(&polygon, Method::Trapezoids).unwrap().count()
+        });
+        let size = [0.0, 120.0, 0.0, 14.0][round as usize % 4];
+        solver.set_max_size(size).unwrap();
+        solver.set_sliver_width(f64::from(round % 3) * 6.0).unwrap();
+        let figures = solver.solve(&polygon, Method::Fracture).unwrap();
+        assert_eq!(
+            solver.check(&polygon, figures.pieces().flatten(), Method::Fracture.shape(), true),
+            Ok(None)
+        );
+        let (mesh, pieces) = (figures.mesh().unwrap(), figures.pieces().flatten().collect::<Vec<_>>());
+        assert_on_grid(mesh, 2.0, ring_area(&ring));
+        if size == 0.0 {
+            assert!(figures.count() <= plain[0].min(plain[1]));
+            counts = [counts[0] + figures.count(), counts[1] + plain[0].min(plain[1])];
+        }
+
+        let is_on_side = |p: Point, piece: &Vec<Point>| {
+            piece.iter().zip(piece.iter().cycle().skip(1)).any(|(a, b)| {
+                (b.x - a.x) * (p.y - a.y) == (b.y - a.y) * (p.x - a.x)
+                    && (p.x - a.x) * (p.x - b.x) + (p.y - a.y) * (p.y - b.y) <= 0.0
+            })
+        };
+        let corners = (0..ring.len()).map(|at| [0, 1, 2].map(|step| ring[(at + step) % ring.len()]));
+        for [_, vertex, _] in corners.filter(|corner| ring_area(corner) != 0.0) {
+            let is_listed = mesh.moved_points().iter().any(|[from, _]| *from == vertex);
+            assert!(
+                is_listed || pieces.iter().any(|piece| is_on_side(vertex, piece)),
+                "{vertex:?} in {round}"
+            );
+        }
+        let lost = ring_area(&ring) - pieces.iter().map(|piece| area_within(&ring, piece)).sum::<f64>();
+        assert!(
+            (mesh.area_lost() - lost).abs() <= 0.05 * lost + 1.0,
+            "{} for {lost} in {round}",
+            mesh.area_lost()
+        );
+        let length: f64 =
+            ring.windows(2).map(|edge| (edge[1].x - edge[0].x).hypot(edge[1].y - edge[0].y)).sum();
+        shrinkage += (mesh.area_lost() - mesh.area_gained()) / length / 2.0 / 120.0;
+    }
+    assert!(5 * counts[0] < 4 * counts[1], "{counts:?}");
+    assert!(shrinkage.abs() < 0.1, "{shrinkage} steps");
+}
+
+#[test]
+fn what_slight_bends_save_goes_to_slice_a_grating_across() {
+    let arc = |shift: f64, pitch: i32| {
+        (-60..=60).map(move |step| {
+            Point::new((shift + f64::from(step * step) / 9.1).round(), f64::from(pitch * step))
+        })
+    };
+    let tooth = Polygon::new(&arc(200.0, 97).chain(arc(0.0, 104).rev()).collect::<Vec<_>>()).unwrap();
+    let mut solver = Solver::new();
+    solver.set_grid(1.0).unwrap();
+    let [plain, traded] = [0.0, 20.0].map(|width| {
+        solver.set_sliver_width(width).unwrap();
+        let figures = solver.solve(&tooth, Method::Fracture).unwrap();
+        let is_thin = |piece: &Vec<Point>| {
+            piece.iter().all(|a| piece.iter().all(|b| a.x - b.x < 20.0))
+                || piece.iter().all(|a| piece.iter().all(|b| a.y - b.y < 20.0))
+        };
+        figures.pieces().flatten().filter(is_thin).count()
+    });
+    assert!(3 * traded < plain, "{traded} and {plain}");
+}
+
+#[test]
+fn teeth_one_step_high_stay_in_the_figures() {
+    let grating =
+        polygon("POLYGON ((0 0, 90 0, 90 50, 80 50, 80 51, 70 51, 70 50, 40 50, 40 51, 20 52, 20 50, 0 50))");
+    let mut solver = Solver::new();
+    solver.set_grid(1.0).unwrap();
+    let figures = solver.solve(&grating, Method::Fracture).unwrap();
+    assert_eq!((figures.count(), figures.mesh().unwrap().moved_points()), (3, &[][..]));
+}
+
 #[test]
 fn trapezoids_keep_to_the_grid_along_a_diagonal_and_refuse_other_slants() {
     let mut solver = Solver::new();

@@ -12,6 +12,7 @@
 //! and Applications to Combinatorial Problems"). Keeping every wall and keeping none are the two plain slicings. On
 //! rectilinear input this is the matching of chords.
 
+use super::bend::Bend;
 use super::ray::{Hit, follow};
 use super::slicing::Slicing;
 use crate::graph::flow::Network;
@@ -30,6 +31,8 @@ const FEW_WALLS: usize = 8;
 #[derive(Default)]
 pub(super) struct Prices {
     pub walls: Vec<i64>,
+    /// The faces that are thinner than the sliver width.
+    pub slivers: usize,
     blame: Vec<f64>,
 }
 
@@ -45,10 +48,12 @@ impl Prices {
         let point = |node: u32| slicing.nodes[node as usize].point;
         self.blame
             .set_to(slicing.walls.iter().map(|&[foot, head]| (point(head).y - point(foot).y) / size))?;
+        self.slivers = 0;
         for &face in slicing.faces.iter().filter(|_| sliver_width > 0.0) {
             watch.tick(1)?;
             let xs = slicing.around(face).map(|edge| slicing.origin(edge).point.x);
             if xs.clone().fold(f64::MIN, f64::max) - xs.fold(f64::MAX, f64::min) < sliver_width {
+                self.slivers += 1;
                 slicing
                     .around(face)
                     .filter_map(|edge| slicing.wall_of(edge))
@@ -95,7 +100,9 @@ impl Choice {
             for edge in slicing.around(face).filter(|&edge| slicing.ray_at(edge) != 0) {
                 let (node, heading) = (slicing.edge(edge).origin as usize, slicing.ray_at(edge));
                 let corner = slicing.straightening_walls(edge);
-                if !slicing.nodes[node].bends {
+                // Where the other slicing has no wall, only a kept wall's end needs a ray.
+                if !other.nodes.get(node).is_some_and(|node| node.bend != Bend::Straight && node.is_corner())
+                {
                     let wall = [slicing.edge(edge).previous, edge]
                         .into_iter()
                         .find_map(|edge| slicing.wall_of(edge));
@@ -112,7 +119,9 @@ impl Choice {
                     Some(walls) => self.reward(walls, price)?,
                     None => spared += price,
                 }
-                if heading > 0 && other.nodes[other.walls[ray as usize][1 - end] as usize].bends {
+                if heading > 0
+                    && other.nodes[other.walls[ray as usize][1 - end] as usize].bend != Bend::Straight
+                {
                     spared -= self.add_chord(slicing, edge, price, budget)?;
                 }
             }

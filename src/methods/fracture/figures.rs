@@ -1,11 +1,18 @@
 //! From a choice of walls to the figures.
 
+use super::bend::Bend;
+use super::outline::Outline;
 use super::ray::{Hit, follow};
 use super::slicing::{Node, Slicing};
+use crate::kernel::construct::cut_edge;
 use crate::kernel::{Point, ordered_bits, orient, parallel_axis};
+use crate::methods::shots::Shots;
 use crate::pieces::Pieces;
 use crate::region::Context;
-use crate::support::{Attempt, Budget, Fallible, Grow, NONE, sort_by_key};
+use crate::support::{Attempt, Budget, Fallible, Grow, NONE, Stop, sort_by_key};
+
+/// A ray from a bend that a side cannot pass shortens the side across from it too. After that, all is sound.
+const MOST_ROUNDS: usize = 3;
 
 /// A place where a ray ends, on the way round a face. Port `k` is the corner at the origin of half-edge `k`, and
 /// those inside half-edges come after these.
@@ -36,6 +43,10 @@ pub(super) struct Figures {
     points: Pieces,
     numbers: Vec<u32>,
     ring: Vec<u32>,
+    /// For each node, whether it needs a ray in a face that is not enclosed, and whether figures have a corner there.
+    needs_ray: Vec<bool>,
+    is_corner: Vec<bool>,
+    outline: Outline,
     is_missing: Vec<bool>,
 }
 
@@ -43,15 +54,30 @@ impl Figures {
     /// Returns false if rounding has spoilt a figure. That cannot happen when every wall is kept.
     pub fn write(
         &mut self,
-        slicing: &Slicing,
+        [slicing, other]: [&Slicing; 2],
         is_kept: &[bool],
         context: Context,
         budget: &mut Budget,
         out: &mut Pieces,
     ) -> Attempt<bool> {
-        out.clear(context.boundary.len());
-        self.points.clear(context.boundary.len());
-        self.points.added.set_to(slicing.points.added.iter().copied())?;
+        self.needs_ray.set_to(slicing.nodes.iter().enumerate().map(|(index, node)| {
+            is_corner(node, is_kept) || (node.bend == Bend::Slight && other.nodes[index].is_corner())
+        }))?;
+        for _ in 0..MOST_ROUNDS {
+            out.clear(context.boundary.len());
+            if !self.shoot_all(slicing, is_kept, budget)? {
+                break;
+            }
+            self.land(slicing, context)?;
+            if context.options.grid == 0.0 || self.follow_outline(slicing, context, out)? {
+                return Ok(self.trace(slicing, context, out)?);
+            }
+        }
+        Ok(false)
+    }
+
+    fn shoot_all(&mut self, slicing: &Slicing, is_kept: &[bool], budget: &mut Budget) -> Attempt<bool> {
+        self.is_corner.set_to(slicing.nodes.iter().map(|node| is_corner(node, is_kept)))?;
         let is_open = |edge: u32| slicing.wall_of(edge).is_some_and(|wall| !is_kept[wall as usize]);
         self.ports.set_to(slicing.edges.iter().zip(0..).map(|(edge, index)| {
             let next = if is_open(index) { slicing.edge(slicing.twin(index)).next } else { edge.next };
@@ -62,7 +88,7 @@ impl Figures {
             for edge in slicing.around(face).filter(|&edge| slicing.ray_at(edge) != 0) {
                 let is_needed = match slicing.straightening_walls(edge) {
                     Some(mut walls) => walls.any(|wall| !is_kept[wall as usize]),
-                    None => is_corner(slicing.origin(edge), is_kept),
+                    None => self.needs_ray[slicing.edge(edge).origin as usize],
                 };
                 if is_needed
                     && self.ports[edge as usize].partner == NONE
@@ -72,10 +98,7 @@ impl Figures {
                 }
             }
         }
-        self.land(slicing, context)?;
-        out.moves.append(&slicing.points.moves)?;
-        out.moves.append(&self.points.moves)?;
-        Ok(self.trace(slicing, is_kept, context, out)?)
+        Ok(true)
     }
 
     fn shoot(
@@ -86,6 +109,7 @@ impl Figures {
         budget: &mut Budget,
     ) -> Attempt<bool> {
         let hosts = |corner: u32| [slicing.edge(corner).previous, corner].map(|edge| slicing.edge(edge).host);
+        self.is_corner[slicing.edge(start).origin as usize] = true;
         match follow(slicing, start, budget, |wall| Ok(!is_kept[wall as usize]))? {
             Hit::Inside(edge) => {
                 let height = f64::from(slicing.edge(edge).slope) * slicing.origin(start).point.y;
@@ -96,7 +120,8 @@ impl Figures {
                 if hosts(start).iter().any(|host| *host != NONE && hosts(end).contains(host)) => {}
             Hit::Corner(end) if self.ports[end as usize].partner != NONE => return Ok(false),
             Hit::Corner(end) => {
-                (self.ports[start as usize].partner, self.ports[end as usize].partner) = (end, start)
+                (self.ports[start as usize].partner, self.ports[end as usize].partner) = (end, start);
+                self.is_corner[slicing.edge(end).origin as usize] = true;
             }
         }
         Ok(true)
@@ -104,7 +129,13 @@ impl Figures {
 
     /// Gives each landing a port and a point. Two that face each other across a wall share the point.
     fn land(&mut self, slicing: &Slicing, context: Context) -> Fallible {
-        let (scan, first) = (slicing.scan, self.ports.len());
+        let (scan, first, grid) = (slicing.scan, self.ports.len(), context.options.lattice());
+        let points = &mut self.points;
+        points.clear(context.boundary.len());
+        points
+            .added
+            .set_to(slicing.nodes[context.boundary.len()..].iter().map(|node| scan.turn_back(node.point)))?;
+        points.true_places.set_to(slicing.points.added.iter().copied())?;
         sort_by_key(&mut self.landings, context.watch, |landing| (landing.edge, landing.place))?;
         self.ports.make_room(self.landings.len())?;
         for (index, &Landing { edge, start, .. }) in self.landings.iter().enumerate() {
@@ -113,14 +144,20 @@ impl Figures {
             let place = scan.turn_back(Point::new(slicing.origin(edge).point.x, height));
             let corner = if host != NONE {
                 let [from, to] = [host, context.boundary.next(host)].map(|end| context.boundary.point(end));
-                self.points.add_cut(context.options.lattice(), scan.quarter_turned(), place, [from, to])?
+                let end = cut_edge(scan.quarter_turned(), place, from, to);
+                points.true_places.try_push(end)?;
+                points.add_point(
+                    grid.map_or(end, |grid| {
+                        grid.end_of_cut(scan.turn_back(slicing.origin(start).point), end)
+                    }),
+                )?
             } else {
                 let facing = (slicing.twin(edge), ordered_bits(height));
                 match self.landings[..index]
                     .binary_search_by_key(&facing, |landing| (landing.edge, landing.place))
                 {
                     Ok(other) => self.ports[first + other].corner,
-                    Err(_) => self.points.add_point(place)?,
+                    Err(_) => points.true_places.try_push(place).and_then(|()| points.add_point(place))?,
                 }
             };
             let port = self.ports.len() as u32;
@@ -132,18 +169,47 @@ impl Figures {
         Ok(())
     }
 
+    /// Gives the account of what the grid has moved. Returns false if more vertices have turned out to need a ray.
+    fn follow_outline(&mut self, slicing: &Slicing, context: Context, out: &mut Pieces) -> Fallible<bool> {
+        let Self { ports, points, needs_ray, is_corner, outline, .. } = self;
+        let places = |corner| {
+            [
+                points.true_place(&context.boundary.points, corner),
+                points.point(&context.boundary.points, corner),
+            ]
+        };
+        outline.missed.clear();
+        for mut vertices in context.boundary.loops() {
+            let first = vertices.find(|&vertex| is_corner[vertex as usize]).ok_or(Stop::Internal)?;
+            outline.start(places(first));
+            let mut port = first;
+            loop {
+                context.watch.tick(1)?;
+                port = ports[port as usize].next;
+                // The way round a face may turn into a wall, but the boundary goes on from the same node.
+                let (corner, is_landing) =
+                    (ports[port as usize].corner, port as usize >= slicing.edges.len());
+                port = if is_landing { port } else { corner };
+                if is_landing || is_corner[corner as usize] {
+                    outline.turn_at(places(corner), context, &mut out.moves)?;
+                } else if slicing.nodes[corner as usize].bend == Bend::Slight {
+                    outline.pass(corner)?;
+                }
+                if port == first {
+                    break;
+                }
+            }
+        }
+        outline.missed.iter().for_each(|&vertex| needs_ray[vertex as usize] = true);
+        Ok(outline.missed.is_empty())
+    }
+
     /// A figure runs along sides from port to port, and along the ray wherever it comes to one.
-    fn trace(
-        &mut self,
-        slicing: &Slicing,
-        is_kept: &[bool],
-        context: Context,
-        out: &mut Pieces,
-    ) -> Fallible<bool> {
+    fn trace(&mut self, slicing: &Slicing, context: Context, out: &mut Pieces) -> Fallible<bool> {
         self.numbers.refill(self.points.added.len(), NONE)?;
         for first in 0..self.ports.len() {
             self.ring.clear();
-            let mut port = first;
+            let (mut port, mut passes_bend) = (first, false);
             while !std::mem::replace(&mut self.ports[port].is_left, true) {
                 context.watch.tick(1)?;
                 port = self.ports[port].next as usize;
@@ -151,24 +217,30 @@ impl Figures {
                 if partner != NONE {
                     port = partner as usize;
                     self.ring.try_extend([corner, self.ports[port].corner])?;
-                } else if is_corner(&slicing.nodes[corner as usize], is_kept) {
+                } else if self.is_corner[corner as usize] {
                     self.ring.try_push(corner)?;
+                } else {
+                    passes_bend |= slicing.nodes[corner as usize].bend == Bend::Slight;
                 }
             }
-            if !self.ring.is_empty() && !self.push_figure(context, out)? {
+            if !self.ring.is_empty() && !self.push_figure(passes_bend, context, out)? {
                 return Ok(false);
             }
         }
         // Rounding can straighten a vertex out of all figures, which only a grid has leave to do.
-        self.is_missing.set_to(slicing.nodes[..context.boundary.len()].iter().map(|node| node.bends))?;
+        if context.options.grid > 0.0 {
+            return Ok(true);
+        }
+        self.is_missing
+            .set_to(slicing.nodes[..context.boundary.len()].iter().map(|node| node.bend == Bend::Sharp))?;
         for &corner in out.corners.iter().filter(|&&corner| out.is_vertex(corner)) {
             self.is_missing[corner as usize] = false;
         }
-        Ok(context.options.grid > 0.0 || !self.is_missing.contains(&true))
+        Ok(!self.is_missing.contains(&true))
     }
 
     /// Writes the ring without its straight points, if it is a figure.
-    fn push_figure(&mut self, context: Context, out: &mut Pieces) -> Fallible<bool> {
+    fn push_figure(&mut self, passes_bend: bool, context: Context, out: &mut Pieces) -> Fallible<bool> {
         let Self { points, numbers, ring, .. } = self;
         ring.dedup();
         ring.truncate(ring.len() - usize::from(ring.first() == ring.last()));
@@ -188,6 +260,8 @@ impl Figures {
                         Some(number) => {
                             if *number == NONE {
                                 *number = out.add_point(b)?;
+                                out.true_places
+                                    .try_push(points.true_place(&context.boundary.points, here))?;
                             }
                             *number
                         }
@@ -197,12 +271,13 @@ impl Figures {
             (before, here) = (here, after);
         }
         out.close_piece()?;
-        Ok(count >= 3 && parallel_axis(&corners[..count]).is_some())
+        let is_figure = count >= 3 && parallel_axis(&corners[..count]).is_some();
+        Ok(is_figure && (!passes_bend || Shots::has_one_column(context, &corners[..count])))
     }
 }
 
-/// Elsewhere the boundary runs straight through a node.
+/// Whether a node is a corner without any ray.
 #[inline]
 fn is_corner(node: &Node, is_kept: &[bool]) -> bool {
-    node.bends || node.walls.iter().any(|&wall| is_kept.get(wall as usize) == Some(&true))
+    node.bend == Bend::Sharp || node.walls.iter().any(|&wall| is_kept.get(wall as usize) == Some(&true))
 }

@@ -1,21 +1,26 @@
 //! Figures for a mask writer: rectangles and trapezoids along either axis, with every cut along an axis.
 //!
 //! The polygon is sliced along x and along y. In each slicing `choice` finds the best walls to keep, and `figures`
-//! cuts the regions between them the other way.
+//! cuts the regions between them the other way. On a grid, `thinning` first drops the walls at slight bends.
 
+mod bend;
 mod choice;
 mod figures;
+mod outline;
 mod ray;
 mod slicing;
 #[cfg(test)]
 mod tests;
+mod thinning;
 
+use bend::Bend;
 use choice::{Choice, Prices};
 use figures::Figures;
 use slicing::Slicing;
+use thinning::Thinning;
 
 use super::rectangles::{Rectangles, Welder};
-use super::shots::Shots;
+use super::shots::{Price, Shots};
 use super::trapezoids::Trapezoids;
 use crate::kernel::{Point, Scan, orient};
 use crate::pieces::Pieces;
@@ -26,6 +31,7 @@ use crate::support::{Budget, Fallible, Grow, Stop, release_if_large};
 pub(crate) struct Fracture {
     trapezoids: Trapezoids,
     resweep: Resweep,
+    thinning: Thinning,
     /// Along x, and along y.
     slicings: [Slicing; 2],
     prices: [Prices; 2],
@@ -62,24 +68,30 @@ impl Fracture {
     }
 
     fn cut_slanted(&mut self, job: Job, budget: &mut Budget, out: &mut Pieces) -> Fallible {
-        self.slicings[0].load(&mut self.trapezoids, job)?;
-        self.slicings[1].load(&mut self.trapezoids, self.resweep.along(job, Scan::Y)?)?;
+        let has_limit = job.options.max_size > 0.0;
+        let fewest_shots = if has_limit { Shots::lower_bound(job.context())? } else { 0 };
+        for (slicing, job) in self.slicings.iter_mut().zip([job, self.resweep.along(job, Scan::Y)?]) {
+            slicing.lay_out(&mut self.trapezoids, job)?;
+            self.thinning.thin(slicing, job)?;
+            slicing.close(job)?;
+        }
         release_if_large(&mut self.resweep, job.boundary.len());
         let lower_bound = lower_bound(job, &self.slicings)?;
         let plans = self.plan(job, lower_bound, budget)?;
         let most = self.slicings[0].faces.len().min(self.slicings[1].faces.len());
         // Without a size limit the cheapest plan that works is the best. With one, each is tried.
-        let has_limit = job.options.max_size > 0.0;
         let mut least = None;
         for plan in plans.into_iter().flatten() {
-            let (slicing, rival) = (&self.slicings[plan.axis], &mut self.rival);
+            let (slicing, other, rival) =
+                (&self.slicings[plan.axis], &self.slicings[1 - plan.axis], &mut self.rival);
             self.every_wall.refill(slicing.walls.len(), true)?;
             let is_kept = if plan.is_mixed { &self.choices[plan.axis].is_kept } else { &self.every_wall };
-            let write =
-                |budget: &mut Budget| self.figures.write(slicing, is_kept, job.context(), budget, rival);
+            let write = |budget: &mut Budget| {
+                self.figures.write([slicing, other], is_kept, job.context(), budget, rival)
+            };
             if budget.attempt(u64::MAX, write)? != Some(true)
                 || rival.len() < lower_bound
-                || (!has_limit && rival.len() > most)
+                || (!has_limit && plan.is_mixed && rival.len() > most)
             {
                 continue;
             }
@@ -92,7 +104,7 @@ impl Fracture {
                 break;
             }
         }
-        out.lower_bound = least.map(|_| lower_bound).ok_or(Stop::Internal)?;
+        out.lower_bound = least.map(|_| lower_bound.max(fewest_shots)).ok_or(Stop::Internal)?;
         if has_limit && !Shots::all_fit(job.context(), out) {
             self.shots.recut_and_split(job.context(), out)?;
             self.welder.weld(job.context(), |_| true, out)?;
@@ -115,7 +127,19 @@ impl Fracture {
         }
         let is_settled = slicings.iter().any(|slicing| slicing.faces.len() == lower_bound)
             && job.options.sliver_width == 0.0;
-        for axis in (0..2).filter(|_| !is_settled) {
+        let dearer = usize::from(prices[0].total() <= prices[1].total());
+        // What thinning has saved may go to be rid of slivers. Under a size limit every plan is weighed so.
+        let weight = |axis: usize| Price::new(slicings[axis].faces.len(), prices[axis].slivers).weight();
+        if job.options.max_size == 0.0
+            && weight(dearer) < weight(1 - dearer)
+            && slicings[1 - dearer].dropped > 0
+            && slicings.iter().all(|other| slicings[dearer].faces.len() <= other.faces.len() + other.dropped)
+        {
+            return Ok([plans[dearer], None, None, None]);
+        }
+        // Along a thinned curve, the dearer slicing has its rays cross most walls, which is slow and seldom gains.
+        let is_thinned = slicings.iter().any(|slicing| slicing.dropped > 0);
+        for axis in (0..2).filter(|&axis| !(is_settled || is_thinned && axis == dearer)) {
             let [own, other] = [axis, 1 - axis].map(|axis| (&slicings[axis], &prices[axis]));
             let price = budget
                 .attempt(budget.share(1, 3 - axis), |budget| choices[axis].choose(own, other, budget))?;
@@ -126,13 +150,13 @@ impl Fracture {
     }
 }
 
-/// The better of two bounds. A figure has at most two slanted sides, and each lies on one edge. And by Euler's formula
-/// each cut adds a figure, where a cut serves one vertex that needs it, or two if it is a chord.
+/// The better of two bounds. A figure has at most two slanted sides, and each lies on one edge, or on several
+/// with slight bends between them. And by Euler's formula each cut adds a figure, where a cut serves one vertex that
+/// needs it, or two if it is a chord.
 fn lower_bound(job: Job, slicings: &[Slicing; 2]) -> Fallible<usize> {
     let boundary = job.boundary;
     let needs = |vertex: u32| {
-        let bends = slicings[0].nodes.get(vertex as usize).is_some_and(|node| node.bends);
-        if bends {
+        if slicings[0].nodes[vertex as usize].bend == Bend::Sharp {
             cuts_needed([boundary.previous(vertex), vertex, boundary.next(vertex)].map(|v| boundary.point(v)))
         } else {
             0
@@ -144,7 +168,7 @@ fn lower_bound(job: Job, slicings: &[Slicing; 2]) -> Fallible<usize> {
     {
         job.watch.tick(1)?;
         needed += needs(vertex);
-        slanted += usize::from(node.bends && edge.slope != 0 && !edge.is_upright);
+        slanted += usize::from(node.bend == Bend::Sharp && edge.slope != 0 && !edge.is_upright);
     }
     let is_vertex = |end: u32| (end as usize) < boundary.len();
     let walls = slicings.iter().flat_map(|slicing| &slicing.walls);

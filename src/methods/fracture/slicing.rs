@@ -2,6 +2,7 @@
 //!
 //! Everything is seen with the scan running to the right, so walls are upright whichever the axis.
 
+use super::bend::Bend;
 use crate::kernel::{Point, Scan, sign};
 use crate::methods::trapezoids::Trapezoids;
 use crate::pieces::Pieces;
@@ -18,12 +19,16 @@ pub(super) struct Slicing {
     pub faces: Vec<u32>,
     /// The foot and head of each wall.
     pub walls: Vec<[u32; 2]>,
-    /// The points of the nodes that are no vertices, as the caller sees them.
+    /// The true places of the nodes that are no vertices, as the caller sees them.
     pub points: Pieces,
     pub scan: Scan,
-    /// For each added node, its edge. For each edge, its last node along the scan.
+    /// How many walls were dropped at slight bends.
+    pub dropped: usize,
+    /// For each added node, its edge.
     hosts: Vec<u32>,
+    /// For each edge, its last node along the scan.
     latest: Vec<u32>,
+    numbers: Vec<u32>,
     is_seen: Vec<bool>,
 }
 
@@ -41,32 +46,31 @@ pub(super) struct HalfEdge {
 
 #[derive(Clone, Copy)]
 pub(super) struct Node {
-    /// With the scan running to the right.
+    /// On the grid if there is one, and with the scan running to the right.
     pub point: Point,
     /// The walls up and down from it.
     pub walls: [u32; 2],
-    /// Whether the boundary bends here.
-    pub bends: bool,
+    pub bend: Bend,
+}
+
+impl Node {
+    /// Whether a face has a corner here.
+    #[inline]
+    pub fn is_corner(&self) -> bool {
+        self.bend == Bend::Sharp || self.walls != [NONE; 2]
+    }
 }
 
 impl Slicing {
-    pub fn load(&mut self, trapezoids: &mut Trapezoids, job: Job) -> Fallible {
-        let Job { boundary, map, watch, .. } = job;
-        self.scan = map.scan;
-        self.points.clear(boundary.len());
-        let turns = trapezoids.list_walls(job, &mut self.points, &mut self.hosts, &mut self.walls)?;
-        let node = |point, bends| Node { point: map.scan.turn(point), walls: [NONE; 2], bends };
-        self.nodes.set_to(boundary.points.iter().zip(turns).map(|(&point, &turn)| node(point, turn != 0)))?;
-        self.nodes.try_extend(self.points.added.iter().map(|&point| node(point, false)))?;
-        self.edges.reset(self.nodes.len() + 2 * self.walls.len())?;
-        for host in 0..boundary.len() as u32 {
-            watch.tick(1)?;
-            let (next, previous) = (boundary.next(host), boundary.previous(host));
-            let [from, to] = [host, next].map(|end| self.nodes[end as usize].point);
-            let (slope, is_upright) = (sign(to.y - from.y) as i8, from.x == to.x);
-            self.edges.push(HalfEdge { origin: host, next, previous, host, slope, is_upright });
-        }
-        self.split_edges(job)?;
+    /// Makes the nodes and the walls, and links the boundary.
+    pub fn lay_out(&mut self, trapezoids: &mut Trapezoids, job: Job) -> Fallible {
+        (self.scan, self.dropped) = (job.map.scan, 0);
+        self.place_nodes(trapezoids, job)?;
+        self.link_boundary(job)
+    }
+
+    /// Links the walls that are left into faces.
+    pub fn close(&mut self, job: Job) -> Fallible {
         self.insert_walls(job)?;
         self.find_faces(job)
     }
@@ -116,6 +120,71 @@ impl Slicing {
         is_inside.then(|| both.map(|edge| self.wall_of(edge)).into_iter().flatten())
     }
 
+    fn place_nodes(&mut self, trapezoids: &mut Trapezoids, job: Job) -> Fallible {
+        let Self { nodes, walls, points, hosts, scan, .. } = self;
+        let (boundary, grid) = (job.boundary, job.options.lattice());
+        points.clear(boundary.len());
+        let turns = trapezoids.list_walls(job, points, hosts, walls)?;
+        let node = |point, bend| Node { point: scan.turn(point), walls: [NONE; 2], bend };
+        nodes.reset(boundary.len() + points.added.len())?;
+        for (&turn, vertex) in turns.iter().zip(0..) {
+            job.watch.tick(1)?;
+            let corner =
+                [boundary.previous(vertex), vertex, boundary.next(vertex)].map(|v| boundary.point(v));
+            nodes.push(node(corner[1], if turn == 0 { Bend::Straight } else { Bend::at(corner, grid) }));
+        }
+        nodes.extend(points.added.iter().map(|&point| node(point, Bend::Straight)));
+        let Some(grid) = grid else { return Ok(()) };
+        for &[foot, head] in walls.iter().filter(|ends| !ends.iter().all(|&end| points.is_vertex(end))) {
+            job.watch.tick(1)?;
+            let [start, end] =
+                [foot.min(head), foot.max(head)].map(|end| points.point(&boundary.points, end));
+            nodes[foot.max(head) as usize].point = scan.turn(grid.end_of_cut(start, end));
+        }
+        Ok(())
+    }
+
+    /// Drops the other walls, and the nodes that only they had, from a slicing that is not yet closed.
+    pub fn retain_walls(&mut self, is_needed: &[bool], job: Job) -> Fallible {
+        let Self { nodes, walls, points, hosts, numbers, .. } = self;
+        let (first, mut count) = (job.boundary.len(), 0);
+        numbers.set_to(0..nodes.len() as u32)?;
+        for index in 0..hosts.len() {
+            job.watch.tick(1)?;
+            let node = nodes[first + index];
+            if node.walls.iter().any(|&wall| is_needed.get(wall as usize) == Some(&true)) {
+                (nodes[first + count], numbers[first + index]) = (node, (first + count) as u32);
+                (hosts[count], points.added[count]) = (hosts[index], points.added[index]);
+                count += 1;
+            }
+        }
+        nodes.truncate(first + count);
+        hosts.truncate(count);
+        points.added.truncate(count);
+        nodes.iter_mut().for_each(|node| node.walls = [NONE; 2]);
+        let mut needs = is_needed.iter();
+        walls.retain(|_| needs.next() == Some(&true));
+        walls.iter_mut().flatten().for_each(|end| *end = numbers[*end as usize]);
+        self.dropped = is_needed.len() - walls.len();
+        self.link_boundary(job)
+    }
+
+    /// Makes the half-edges along the boundary, and tells the nodes of their walls.
+    fn link_boundary(&mut self, job: Job) -> Fallible {
+        self.edges.reset(self.nodes.len() + 2 * self.walls.len())?;
+        for host in 0..job.boundary.len() as u32 {
+            job.watch.tick(1)?;
+            let (next, previous) = (job.boundary.next(host), job.boundary.previous(host));
+            let [from, to] = [host, next].map(|end| self.nodes[end as usize].point);
+            let (slope, is_upright) = (sign(to.y - from.y) as i8, from.x == to.x);
+            self.edges.push(HalfEdge { origin: host, next, previous, host, slope, is_upright });
+        }
+        for (&ends, wall) in self.walls.iter().zip(0..) {
+            (0..2).for_each(|end| self.nodes[ends[end] as usize].walls[end] = wall);
+        }
+        self.split_edges(job)
+    }
+
     /// The added points come from left to right, which is backwards along a roof.
     fn split_edges(&mut self, job: Job) -> Fallible {
         self.latest.set_to(0..job.boundary.len() as u32)?;
@@ -134,19 +203,15 @@ impl Slicing {
     }
 
     fn insert_walls(&mut self, job: Job) -> Fallible {
-        for (&ends, wall) in self.walls.iter().zip(0..) {
-            for (end, slope) in [(0, 1), (1, -1)] {
-                self.nodes[ends[end] as usize].walls[end] = wall;
-                let (origin, is_upright) = (ends[end], true);
-                self.edges.push(HalfEdge {
-                    origin,
-                    next: NONE,
-                    previous: NONE,
-                    host: NONE,
-                    slope,
-                    is_upright,
-                });
-            }
+        for &[foot, head] in &self.walls {
+            self.edges.extend([(foot, 1), (head, -1)].map(|(origin, slope)| HalfEdge {
+                origin,
+                next: NONE,
+                previous: NONE,
+                host: NONE,
+                slope,
+                is_upright: true,
+            }));
         }
         // Each node links what arrives to what leaves, clockwise from the boundary's edge that arrives.
         for node in 0..self.nodes.len() as u32 {

@@ -174,3 +174,11 @@ fn shots_are_even_and_whole() {
         (vec![336.0, 673.0, 1010.0], 3)
     );
 }
+
+#[test]
+fn a_step_beside_a_long_wire_costs_a_shot_and_makes_no_sliver() {
+    let wire = Sample::parse("0 60, 15 60, 15 0, 4015 0, 4015 260, 0 260");
+    let (figures, _) = solve(&wire, Options { max_size: 500.0, sliver_width: 20.0, ..Options::new() });
+    assert!(figures.len() <= 11, "{figures:?}");
+    assert!(figures.iter().all(|figure| (figure[2].x - figure[0].x).min(figure[2].y - figure[0].y) >= 20.0));
+}

@@ -3,7 +3,7 @@
 use crate::kernel::Point;
 use crate::kernel::ranks::{Axis, FEW, Ranker};
 use crate::region::Boundary;
-use crate::support::{Fallible, Grow, Stop, Watch};
+use crate::support::{Fallible, Grow, Stop, Watch, distribute};
 
 // The sort of a few sides packs three numbers below `FEW` into a key.
 static_assertions::const_assert!(FEW * FEW * FEW <= 1 << 15);
@@ -72,6 +72,18 @@ impl Grid {
     #[inline]
     pub fn width(&self, left: u32, right: u32) -> f64 {
         self.columns.lines[right as usize] - self.columns.lines[left as usize]
+    }
+
+    /// The distance between two rows.
+    #[inline]
+    pub fn height(&self, low: u32, high: u32) -> f64 {
+        self.rows.lines[high as usize] - self.rows.lines[low as usize]
+    }
+
+    /// The vertex at a side's end, given as twice the side plus `LOW` or `HIGH`.
+    #[inline]
+    pub fn vertex_at(&self, end: u32) -> u32 {
+        self.sides[end as usize / 2].vertices[end as usize % 2]
     }
 
     /// Takes the vertical cut from each reflex corner of which `is_served` holds.
@@ -181,30 +193,7 @@ impl Grid {
             std::mem::swap(sides, unsorted);
             return Ok(());
         }
-        distribute(sides, unsorted, places, rows.lines.len(), |side| side.rows[LOW], watch)?;
-        distribute(unsorted, sides, places, columns.lines.len(), |side| side.column, watch)
+        distribute(sides, unsorted, places, rows.lines.len(), watch, |side| sides[side].rows[LOW])?;
+        distribute(unsorted, sides, places, columns.lines.len(), watch, |side| unsorted[side].column)
     }
-}
-
-/// A stable counting sort by a key below `bound`.
-#[inline]
-fn distribute(
-    from: &[Side],
-    to: &mut Vec<Side>,
-    places: &mut Vec<u32>,
-    bound: usize,
-    key: impl Fn(&Side) -> u32,
-    watch: &Watch,
-) -> Fallible {
-    places.refill(bound, 0)?;
-    from.iter().for_each(|side| places[key(side) as usize] += 1);
-    places.iter_mut().fold(0, |start, place| start + std::mem::replace(place, start));
-    to.make_room(from.len().saturating_sub(to.len()))?;
-    to.resize(from.len(), Side::default());
-    for side in from {
-        let place = &mut places[key(side) as usize];
-        to[*place as usize] = *side;
-        *place += 1;
-    }
-    watch.tick(from.len())
 }

@@ -5,6 +5,7 @@ use super::chords::{Chords, Crossings};
 use super::grid::Grid;
 use super::segment_tree::SegmentTree;
 use super::slicer::Slicer;
+use crate::graph::DisjointSets;
 use crate::graph::matching::{Listed, Matching};
 use crate::graph::vertex_cover::WeightedCover;
 use crate::support::{Fallible, Grow, Watch};
@@ -21,10 +22,15 @@ pub(super) struct IndependentChords {
     tree: ChordTree,
     crossings: Crossings,
     listed: Listed,
+    /// Whether `listed` has all crossings, or `None` if that has not been tried.
+    is_listed: Option<bool>,
     segments: SegmentTree,
     matching: Matching,
     weights: Vec<i64>,
     cover: WeightedCover,
+    groups: DisjointSets,
+    /// For each group, how many more vertical chords it has than horizontal ones, and how much longer they are.
+    surpluses: Vec<(i32, f64)>,
 }
 
 /// The ways to a maximum matching.
@@ -58,13 +64,16 @@ impl IndependentChords {
         if horizontal.is_empty() || vertical.is_empty() {
             return Ok(count);
         }
-        let Self { chosen, tree, crossings, listed, segments, matching, .. } = self;
+        self.is_listed = None;
+        let Self { is_listed, chosen, tree, crossings, listed, segments, matching, .. } = self;
         let mut list =
             |most| crossings.list([horizontal, vertical], grid.row_count(), most, &mut listed.edges, watch);
         let counts = [vertical.len(), horizontal.len()];
         let matched = match route {
             Route::ChordTree => return Ok(count - tree.choose(grid, chords, slicer, chosen, watch)?),
-            Route::Graph(most) if list(most * count)? => matching.solve(listed, counts, watch)?,
+            Route::Graph(most) if *is_listed.insert(list(most * count)?) => {
+                matching.solve(listed, counts, watch)?
+            }
             Route::Graph(_) => {
                 segments.load(chords, watch)?;
                 matching.solve_sparingly(segments, counts, listed, watch)?
@@ -72,6 +81,39 @@ impl IndependentChords {
         };
         chosen.iter_mut().zip(0..).for_each(|(is_chosen, chord)| *is_chosen = matching.is_independent(chord));
         Ok(count - matched)
+    }
+
+    /// Trades each group of chosen horizontal chords for the vertical ones that meet them, if those are as many and
+    /// shorter in all. The set stays as it is when the crossings are too many to list.
+    #[inline]
+    pub fn shorten(&mut self, (grid, chords): (&Grid, &Chords), watch: &Watch) -> Fallible {
+        let Self { chosen, crossings, listed, is_listed, groups, surpluses, .. } = self;
+        let edges = &mut listed.edges;
+        let (horizontal, vertical) = (&chords.horizontal[..], &chords.vertical[..]);
+        let most = FEW_CROSSINGS / 4 * (horizontal.len() + vertical.len());
+        let mut list = || crossings.list([horizontal, vertical], grid.row_count(), most, edges, watch);
+        if horizontal.is_empty() || vertical.is_empty() || !is_listed.map_or_else(&mut list, Ok)? {
+            return Ok(());
+        }
+        groups.reset(horizontal.len())?;
+        surpluses.set_to(horizontal.iter().map(|chord| (-1, -grid.width(chord.span[0], chord.span[1]))))?;
+        for (chord, met) in vertical.iter().rev().zip(edges.iter()) {
+            watch.tick(1 + met.len() / 8)?;
+            let mut met = met.iter().filter(|&&other| chosen[other as usize]);
+            let Some(&first) = met.next() else { continue };
+            met.for_each(|&other| _ = groups.join(first, other));
+            let (count, length) = surpluses[first as usize];
+            surpluses[first as usize] = (count + 1, length + grid.height(chord.span[0], chord.span[1]));
+        }
+        let roots = groups.roots();
+        for (chord, &root) in roots.iter().enumerate().filter(|&(chord, &root)| chord != root as usize) {
+            let [own, all] = [chord, root as usize].map(|chord| surpluses[chord]);
+            surpluses[root as usize] = (all.0 + own.0, all.1 + own.1);
+        }
+        for (is_chosen, &root) in chosen.iter_mut().zip(roots) {
+            *is_chosen &= !matches!(surpluses[root as usize], (0, ..0.0));
+        }
+        Ok(())
     }
 
     /// Changes to the largest set with the least cost, given for the vertical chords and then the horizontal

@@ -5,9 +5,10 @@ use super::grid::Grid;
 use super::independent::{IndependentChords, Route};
 use super::output::write_slabs;
 use super::slicer::Slicer;
+use super::turning::Turning;
 use crate::pieces::Pieces;
 use crate::region::Context;
-use crate::support::{Fallible, Stop, Watch};
+use crate::support::{Fallible, Stop};
 
 #[derive(Default)]
 pub(super) struct Minimum {
@@ -15,6 +16,7 @@ pub(super) struct Minimum {
     pub chords: Chords,
     pub independent: IndependentChords,
     pub slicer: Slicer,
+    pub turning: Turning,
 }
 
 impl Minimum {
@@ -49,7 +51,7 @@ impl Minimum {
         route: impl Fn(&Chords, bool) -> Route,
         context: Context,
     ) -> Fallible<usize> {
-        let Self { grid, chords, independent, slicer } = self;
+        let Self { grid, chords, independent, slicer, .. } = self;
         let reflex = grid.reflex_count();
         let convex = 2 * grid.sides.len() - reflex;
         // The outer loop of a part has four more convex corners than reflex ones, and a hole four fewer.
@@ -63,9 +65,19 @@ impl Minimum {
         self.independent.draw(&self.chords, &mut self.grid);
     }
 
+    /// Writes a partition with as many chords as were chosen, and short cuts.
     #[inline]
-    pub fn write(&mut self, out: &mut Pieces, watch: &Watch) -> Fallible {
+    pub fn write(&mut self, context: Context, out: &mut Pieces) -> Fallible {
+        self.independent.shorten((&self.grid, &self.chords), context.watch)?;
+        self.turning.note_chords(&self.chords, &self.grid, context.boundary.len())?;
         self.draw_chords();
-        write_slabs(&mut self.slicer, &self.grid, out, watch)
+        self.write_drawn(context, 0.0, out)
+    }
+
+    /// Cuts from each reflex corner that the grid has left, the shorter way unless that makes a sliver of this width.
+    #[inline]
+    pub fn write_drawn(&mut self, context: Context, sliver_width: f64, out: &mut Pieces) -> Fallible {
+        write_slabs(&mut self.slicer, &self.grid, &mut self.turning.feet, out, context.watch)?;
+        self.turning.shorten(context, sliver_width, out)
     }
 }

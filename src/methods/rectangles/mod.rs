@@ -17,6 +17,7 @@ mod slicer;
 mod slivers;
 #[cfg(test)]
 mod tests;
+mod turning;
 
 use cover::Cover;
 use independent::Route;
@@ -69,6 +70,7 @@ impl Rectangles {
     pub fn cover(&mut self, job: Job, budget: &Budget, out: &mut Pieces) -> Fallible {
         self.cover.solve(&mut self.minimum, job.context(), budget.left(), out)?;
         if job.options.max_size > 0.0 {
+            out.lower_bound = out.lower_bound.max(Shots::lower_bound(job.context())?);
             self.shots.split(job.context(), out)?;
             let mut partition = std::mem::take(&mut self.rival);
             partition.clear(job.boundary.len());
@@ -95,6 +97,7 @@ impl Rectangles {
     /// Starts from the minimum partition or from a plain slicing, whichever splits into the fewest shots.
     fn fit_shots(&mut self, context: Context, out: &mut Pieces) -> Fallible {
         let Self { minimum: Minimum { grid, slicer, .. }, shots, slabs, rival, .. } = self;
+        out.lower_bound = out.lower_bound.max(Shots::lower_bound(context)?);
         let mut least = Shots::price(context, out)?.weight();
         for is_mirrored in [false, true] {
             if is_mirrored {
@@ -120,14 +123,14 @@ impl Rectangles {
 
     fn cut(&mut self, context: Context, out: &mut Pieces) -> Fallible {
         out.lower_bound = self.minimum.choose_chords(Route::fastest, context)?;
-        self.minimum.write(out, context.watch)?;
+        self.minimum.write(context, out)?;
         let is_recut =
             context.options.sliver_width > 0.0 && self.slivers.reduce(&mut self.minimum, context, out)?;
         if context.options.max_size > 0.0 && !Shots::all_fit(context, out) {
             self.fit_shots(context, out)?;
             self.welder.weld(context, |_| true, out)?;
         } else if is_recut || self.minimum.grid.has_straight_vertices {
-            self.welder.weld(context, |vertex| context.boundary.turn(vertex) == 0.0, out)?;
+            self.welder.weld(context, |vertex| is_recut || context.boundary.turn(vertex) == 0.0, out)?;
         }
         Ok(())
     }

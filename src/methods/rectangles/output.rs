@@ -1,18 +1,26 @@
 //! From the grid back to pieces.
 
-use super::grid::{Block, Grid};
-use super::slicer::{Sink, Slicer, most_slabs};
+use super::grid::{Block, Grid, LOW};
+use super::slicer::{Cut, Sink, Slicer, most_slabs};
 use crate::kernel::Point;
 use crate::pieces::Pieces;
 use crate::region::Context;
 use crate::support::{Fallible, Grow, Stop, Watch, sort_by_key};
 
-/// Makes the slabs the pieces, which must be as many as the lower bound. Points added before stay.
-pub(super) fn write_slabs(slicer: &mut Slicer, grid: &Grid, out: &mut Pieces, watch: &Watch) -> Fallible {
+/// Makes the slabs the pieces, which must be as many as the lower bound. Points added before stay. Lists the
+/// far ends of the cuts that are no chords.
+pub(super) fn write_slabs(
+    slicer: &mut Slicer,
+    grid: &Grid,
+    feet: &mut Vec<(u32, usize)>,
+    out: &mut Pieces,
+    watch: &Watch,
+) -> Fallible {
     out.corners.refill(4 * most_slabs(grid), 0)?;
     out.added.make_room(2 * grid.sides.len())?;
+    feet.reset(2 * grid.sides.len())?;
     let mut writer =
-        Writer { grid, corners: &mut out.corners, added: &mut out.added, first: out.first_added };
+        Writer { grid, feet, corners: &mut out.corners, added: &mut out.added, first: out.first_added };
     let count = slicer.slice(grid, &mut writer, watch)?;
     if count != out.lower_bound {
         return Err(Stop::Internal);
@@ -44,6 +52,7 @@ struct Writer<'a> {
     corners: &'a mut [u32],
     added: &'a mut Vec<Point>,
     first: u32,
+    feet: &'a mut Vec<(u32, usize)>,
 }
 
 impl Sink for Writer<'_> {
@@ -56,6 +65,14 @@ impl Sink for Writer<'_> {
     #[inline]
     fn corner(&mut self, slab: u32, corner: usize, point: u32, _place: [u32; 2]) {
         self.corners[4 * slab as usize + corner] = point;
+    }
+
+    #[inline]
+    fn cut(&mut self, cut: Cut) {
+        if !cut.is_chord() {
+            let end = usize::from(cut.starts_at[LOW]);
+            self.feet.push((cut.ends[end], end));
+        }
     }
 }
 

@@ -37,7 +37,7 @@ pub(super) trait Sink {
 
     fn corner(&mut self, slab: u32, corner: usize, point: u32, place: [u32; 2]);
 
-    fn cut(&mut self, _cut: Cut) {}
+    fn cut(&mut self, cut: Cut);
 }
 
 /// The scratch memory of slicing.

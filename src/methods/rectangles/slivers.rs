@@ -6,7 +6,6 @@
 
 use super::grid::{Grid, HIGH, LOW, Side};
 use super::minimum::Minimum;
-use super::output::write_slabs;
 use super::slicer::{Cut, Slabs};
 use crate::graph::Lists;
 use crate::graph::max_cnf::{MaxCnf, literal};
@@ -47,7 +46,7 @@ impl Slivers {
         self.choose_directions(minimum, context)?;
         self.insert_tips(&mut minimum.grid, context.watch)?;
         self.trial.lower_bound = out.lower_bound;
-        write_slabs(&mut minimum.slicer, &minimum.grid, &mut self.trial, context.watch)?;
+        minimum.write_drawn(context, context.options.sliver_width, &mut self.trial)?;
         let is_better = count_slivers(context, &self.trial)? < before;
         if is_better {
             std::mem::swap(out, &mut self.trial);
@@ -56,7 +55,7 @@ impl Slivers {
     }
 
     fn choose_chords(&mut self, minimum: &mut Minimum, context: Context) -> Fallible {
-        let Minimum { grid, chords, independent, slicer } = minimum;
+        let Minimum { grid, chords, independent, slicer, .. } = minimum;
         let Self { mirrored, slabs, first_cuts, blame, costs, .. } = self;
         costs.reset(chords.vertical.len() + chords.horizontal.len())?;
         for (view, is_mirrored) in [(&*grid, false), (&*mirrored, true)] {
@@ -69,8 +68,7 @@ impl Slivers {
                 Ok(())
             })?;
             if is_mirrored {
-                let vertex = |end: u32| grid.sides[end as usize / 2].vertices[end as usize % 2];
-                costs.extend(chords.ends.iter().map(|ends| blame[vertex(ends[1]) as usize]));
+                costs.extend(chords.ends.iter().map(|ends| blame[grid.vertex_at(ends[1]) as usize]));
             } else {
                 costs.extend(
                     slabs.cuts.iter().filter(|cut| cut.is_chord()).map(|cut| blame[cut.vertex() as usize]),

@@ -6,17 +6,19 @@ use crate::kernel::{Point, Scan};
 use crate::options::Options;
 use crate::region::Region;
 use crate::support::{Budget, Random, Stop, Watch};
-use crate::testing::{Sample, piece_points, square, with_options};
+use crate::testing::{Sample, edges_of, piece_points, square, with_options};
 
 const LISTED: Route = Route::Graph(1000);
 const SEGMENT_TREE: Route = Route::Graph(0);
 
-/// Checks the shape and the tiling, where each piece starts, and that a place has one number.
+/// Checks the shape and the tiling, where each piece starts, that a place has one number, and that each is used.
 fn assert_valid(sample: &Sample, job: Job, out: &Pieces, shape: Shape) {
     let pieces = sample.checked(job, out, shape, true);
     assert!(pieces.iter().all(|piece| piece[0].x < piece[2].x && piece[0].y < piece[2].y));
     let mut places: HashSet<_> = job.boundary.points.iter().map(|point| point.sort_key()).collect();
     assert!(out.added.iter().all(|point| places.insert(point.sort_key())), "{sample}");
+    let used: HashSet<_> = out.corners.iter().filter(|&&corner| !out.is_vertex(corner)).collect();
+    assert_eq!(used.len(), out.added.len(), "{sample}");
 }
 
 /// The unit squares of a [`Sample::bitmap`], a bit for each, eight to a row.
@@ -81,7 +83,7 @@ fn count_by(routes: &[Route], sample: &Sample, rectangles: &mut Rectangles) -> u
             out.clear(job.boundary.len());
             rectangles.minimum.survey(job.context()).unwrap();
             out.lower_bound = rectangles.minimum.choose_chords(|_, _| route, job.context()).unwrap();
-            let result = rectangles.minimum.write(out, job.watch);
+            let result = rectangles.minimum.write(job.context(), out);
             assert_eq!((result, out.len()), (Ok(()), count), "{route:?} in {sample}");
         }
         count
@@ -256,4 +258,35 @@ fn a_lattice_is_covered_by_its_bars_with_or_without_the_search() {
     assert_eq!(count_by(&[], &lattice, &mut rectangles), 7);
     assert_eq!([0, u64::MAX].map(|limit| cover(&lattice, limit, &mut rectangles).0.len()), [6, 6]);
     assert_eq!(cover(&lattice, u64::MAX, &mut rectangles).1, 6);
+}
+
+/// The length of all cuts.
+fn cut_length(sample: &Sample, rectangles: &mut Rectangles) -> f64 {
+    let length =
+        |ring: &Vec<Point>| edges_of(ring).map(|[a, b]| (a.x - b.x).abs() + (a.y - b.y).abs()).sum::<f64>();
+    sample.with_job(Scan::X, |job, out| {
+        rectangles.partition(job, out).unwrap();
+        assert_valid(sample, job, out, Shape::Rectangle);
+        (piece_points(job, out).iter().map(length).sum::<f64>() - sample.0.iter().map(length).sum::<f64>())
+            / 2.0
+    })
+}
+
+#[test]
+fn cuts_take_the_shorter_way_however_the_polygon_lies() {
+    let cases = [
+        ("0 0, 50 0, 50 9, 2 9, 2 40, 0 40", 2.0),
+        ("0 0, 3 0, 3 20, 2 20, 2 40, 1 40, 1 60, 0 60", 3.0),
+        ("0 0, 2 0, 2 20, 3 20, 3 50, 1 50, 1 30, 0 30", 4.0),
+        ("0 10, 10 10, 10 0, 12 0, 12 10, 30 10, 30 17, 12 17, 12 30, 10 30, 10 17, 0 17", 4.0),
+    ];
+    for (text, shortest) in cases {
+        for code in 0..8 {
+            let [x, y] = [1, 2].map(|bit| if code & bit == 0 { 1.0 } else { -1.0 });
+            let place =
+                |p: Point| if code < 4 { Point::new(x * p.x, y * p.y) } else { Point::new(y * p.y, x * p.x) };
+            let sample = Sample::parse(text).mapped(place);
+            assert_eq!(cut_length(&sample, &mut Rectangles::default()), shortest, "{sample}");
+        }
+    }
 }

@@ -89,6 +89,10 @@ pub(crate) struct Price {
 impl Price {
     pub const INFINITE: Self = Self { shots: f64::INFINITY, slivers: 0.0 };
 
+    pub fn new(shots: usize, slivers: usize) -> Self {
+        Self { shots: shots as f64, slivers: slivers as f64 }
+    }
+
     pub fn of(shots: f64, are_thin: bool) -> Self {
         Self { shots, slivers: if are_thin { shots } else { 0.0 } }
     }

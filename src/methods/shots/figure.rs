@@ -2,7 +2,8 @@
 
 use super::division::{Division, Price};
 use crate::kernel::construct::cut_edge;
-use crate::kernel::{Point, Scan, is_within, orient, parallel_axis};
+use crate::kernel::{Point, Scan, is_within, parallel_axis};
+use crate::moves::{Moves, area_beyond};
 use crate::pieces::Pieces;
 use crate::region::Context;
 use crate::support::{Fallible, Grow, Stop};
@@ -19,56 +20,82 @@ pub(super) struct Figure {
     edges: [[Point; 2]; 2],
 }
 
-/// How to split a piece into columns, along whichever axis it allows. `moved` is ordered by place on the grid.
-pub(super) fn best_way(
-    context: Context,
-    corners: &[Point; 4],
-    moved: &[[Point; 2]],
-) -> Fallible<(Price, Option<(Figure, Division)>)> {
-    let mut best = (Price::INFINITE, None);
-    for scan in [Scan::X, Scan::Y].into_iter().take(if is_rectangle(corners) { 1 } else { 2 }) {
-        let turned = corners.map(|corner| scan.turn(corner));
-        if parallel_axis(&turned) != Some(Scan::X) {
+/// The corners of a piece, each at its true place and as it is written. A triangle has its last one twice.
+pub(super) type Corners = [[Point; 2]; 4];
+
+/// How to split a piece into columns.
+#[derive(Clone, Copy)]
+pub(super) struct Way {
+    is_turned: bool,
+    columns: Division,
+}
+
+/// The cheapest way along whichever axis the piece allows.
+pub(super) fn best_way(context: Context, corners: &Corners) -> Fallible<Option<(Price, Way)>> {
+    let mut best: Option<(Price, Way)> = None;
+    let upright = Figure::new(corners, false);
+    let turned = if is_rectangle(&written(corners)) { None } else { Figure::new(corners, true) };
+    // A grid may have moved the corners of a right triangle along either axis. Its steep view could round them again.
+    let has_choice = context.options.grid > 0.0 && upright.is_some() && turned.is_some();
+    for (figure, is_turned) in [(upright, false), (turned, true)] {
+        let Some(figure) = figure.filter(|figure| !has_choice || figure.rise() <= figure.width()) else {
             continue;
-        }
-        let side = |x: f64| {
-            let heights = turned.iter().filter(move |corner| corner.x == x).map(|corner| corner.y);
-            [heights.clone().fold(f64::MAX, f64::min), heights.fold(f64::MIN, f64::max)]
-                .map(|y| Point::new(x, y))
         };
-        let sides @ [[left_foot, left_head], [right_foot, right_head]] =
-            bounds(&turned).map(|corner| side(corner.x));
-        let unmoved = |edge @ [from, to]: [Point; 2]| {
-            edge.map(|end| {
-                let place = scan.turn_back(end);
-                let there = moved[moved.partition_point(|other| other[1] < place)..]
-                    .iter()
-                    .take_while(|other| other[1] == place);
-                // Points move outward, so one that came from the other side belongs to another edge.
-                let mut origins = there.map(|other| scan.turn(other[0]));
-                origins.find(|&origin| from.y != to.y && orient(from, to, origin) > 0.0).unwrap_or(end)
-            })
-        };
-        let figure =
-            Figure { scan, sides, edges: [[left_foot, right_foot], [right_head, left_head]].map(unmoved) };
-        if let Some((price, columns)) =
-            figure.fewest_columns(context)?.filter(|way| way.0.weight() < best.0.weight())
+        if let Some((price, columns)) = figure.fewest_columns(context)?
+            && best.is_none_or(|(least, _)| price.weight() < least.weight())
         {
-            best = (price, Some((figure, columns)));
+            best = Some((price, Way { is_turned, columns }));
         }
     }
     Ok(best)
 }
 
+impl Way {
+    pub fn write(self, context: Context, corners: &Corners, out: &mut Pieces) -> Fallible {
+        Figure::new(corners, self.is_turned).ok_or(Stop::Internal)?.write(context, self.columns, out)
+    }
+}
+
 impl Figure {
+    /// `None` unless the piece has its parallel sides that way.
+    pub fn new(corners: &Corners, is_turned: bool) -> Option<Self> {
+        let scan = if is_turned { Scan::Y } else { Scan::X };
+        let turned = corners.map(|places| places.map(|place| scan.turn(place)));
+        (parallel_axis(&written(&turned)) == Some(Scan::X)).then_some(())?;
+        let side = |x: f64| {
+            let ends = turned.into_iter().filter(move |places| places[1].x == x);
+            let by_height = |a: &[Point; 2], b: &[Point; 2]| a[1].y.total_cmp(&b[1].y);
+            Some([ends.clone().min_by(by_height)?, ends.max_by(by_height)?])
+        };
+        let [low, high] = bounds(&written(&turned));
+        let ends @ [[left_foot, left_head], [right_foot, right_head]] = [side(low.x)?, side(high.x)?];
+        // A level side may be a cut, and the true places of its ends may lie anywhere along the edges that it meets.
+        let edge = |ends @ [[true_from, from], [true_to, to]]: [[Point; 2]; 2]| {
+            let is_slanted = from.y != to.y && (true_from.x - true_to.x) * (from.x - to.x) > 0.0;
+            ends.map(|places| places[usize::from(!is_slanted)])
+        };
+        Some(Self {
+            scan,
+            sides: ends.map(|side| side.map(|places| places[1])),
+            edges: [[left_foot, right_foot], [right_head, left_head]].map(edge),
+        })
+    }
+
+    /// Whether cuts from one parallel side to the other can bring it within the limit.
+    pub fn is_one_column(&self, size: f64) -> bool {
+        let [[bottom, _], [_, top]] = self.heights();
+        is_within(self.sides[0][0].x, self.sides[1][0].x, size)
+            && (is_within(bottom, top, size) || self.has_room(size))
+    }
+
     /// More columns are tried until level cuts can bring each within the limit. `None` if doubles run out first.
     fn fewest_columns(&self, context: Context) -> Fallible<Option<(Price, Division)>> {
-        let ([[left_foot, left_head], [right_foot, right_head]], size) =
-            (self.sides, context.options.max_size);
-        let rise = (left_foot.y - right_foot.y).abs().max((left_head.y - right_head.y).abs());
-        // A column that rises by an eighth of the limit fails only where doubles are too coarse for any.
-        let most = (context.options.lattice())
-            .map_or(8.0 * (rise / size).ceil(), |grid| (right_foot.x - left_foot.x) / grid.step());
+        let ([[left_foot, _], [right_foot, _]], size) = (self.sides, context.options.max_size);
+        let (rise, grid) = (self.rise(), context.options.grid);
+        // Columns that rise by less than an ulp are no easier to cut, however many the doubles allow.
+        let height = self.heights().into_iter().flatten().fold(0.0, |most: f64, y| most.max(y.abs()));
+        let most =
+            if grid > 0.0 { self.width() / grid } else { (2.0 * rise / (height.next_up() - height)).ceil() };
         let mut least = (rise / size).ceil();
         while let Some(columns) = Division::new(left_foot.x, right_foot.x, least.min(most), context)? {
             let mut total = Some(Price::default());
@@ -95,6 +122,15 @@ impl Figure {
         Ok(None)
     }
 
+    fn width(&self) -> f64 {
+        self.sides[1][0].x - self.sides[0][0].x
+    }
+
+    /// That of the floor or of the roof, whichever is steeper.
+    fn rise(&self) -> f64 {
+        self.heights().map(|[low, high]| high - low).into_iter().fold(0.0, f64::max)
+    }
+
     fn column(&self, context: Context, columns: Division, index: u32) -> Self {
         Self {
             sides: [index, index + 1].map(|index| self.side(context, columns, index).map(|places| places[1])),
@@ -108,10 +144,35 @@ impl Figure {
             return self.sides[usize::from(index > 0)].map(|end| [end; 2]);
         }
         let through = Point::new(columns.at(index), 0.0);
-        self.edges.map(|[from, to]| match context.options.lattice() {
-            Some(grid) => grid.cut_edge(Scan::X, through, from, to),
-            None => [cut_edge(Scan::X, through, from, to); 2],
-        })
+        let places = self.edges.map(|[from, to]| cut_edge(Scan::X, through, from, to));
+        let Some(grid) = context.options.lattice() else { return places.map(|place| [place; 2]) };
+        let nearest @ [[_, foot], [_, head]] =
+            places.map(|place| [place, self.scan.turn(grid.centre_of(self.scan.turn_back(place)))]);
+        if foot.y < head.y {
+            nearest
+        } else {
+            self.edges.map(|[from, to]| grid.cut_edge(Scan::X, through, from, to))
+        }
+    }
+
+    /// Adds the ends of the cuts between the columns to the account of what the grid has moved.
+    fn note_moves(&self, context: Context, columns: Division, moves: &mut Moves) -> Fallible {
+        let lost = |left: [[Point; 2]; 2], right: [[Point; 2]; 2]| {
+            let beyond = |[a, from]: [Point; 2], [b, to]: [Point; 2]| area_beyond([from, to], [a, b]);
+            beyond(left[0], right[0]) + beyond(right[1], left[1])
+        };
+        let [first, last] =
+            [0, 1].map(|hand| [0, 1].map(|end| [self.edges[end][hand ^ end], self.sides[hand][end]]));
+        let mut left = first;
+        for index in 1..columns.count {
+            context.watch.tick(1)?;
+            let right = self.side(context, columns, index);
+            let moved = right.into_iter().filter(|[place, on_grid]| place != on_grid);
+            moves.points.try_extend(moved.map(|places| places.map(|place| self.scan.turn_back(place))))?;
+            moves.uncovered += lost(std::mem::replace(&mut left, right), right);
+        }
+        moves.uncovered += lost(left, last) - lost(first, last);
+        Ok(())
     }
 
     /// The lowest and highest point of the floor, and then of the roof.
@@ -128,18 +189,13 @@ impl Figure {
     /// In a column one step of the grid wide, a cut that ends on a steep edge is rounded out to a side as well.
     fn rows(&self, context: Context) -> Fallible<Option<Division>> {
         let ([[bottom, _], [_, top]], options) = (self.heights(), context.options);
-        let can_be_cut =
-            self.has_room(options.max_size) || self.sides[1][0].x - self.sides[0][0].x == options.grid;
+        let can_be_cut = self.has_room(options.max_size) || self.width() == options.grid;
         Ok(Division::new(bottom, top, 1.0, context)?.filter(|rows| rows.count == 1 || can_be_cut))
     }
 
-    pub fn write(&self, context: Context, columns: Division, out: &mut Pieces) -> Fallible {
-        for index in (1..columns.count).filter(|_| context.options.grid > 0.0) {
-            let moved =
-                self.side(context, columns, index).into_iter().filter(|[place, on_grid]| place != on_grid);
-            out.moves
-                .points
-                .try_extend(moved.map(|places| places.map(|place| self.scan.turn_back(place))))?;
+    fn write(&self, context: Context, columns: Division, out: &mut Pieces) -> Fallible {
+        if context.options.grid > 0.0 && columns.count > 1 {
+            self.note_moves(context, columns, &mut out.moves)?;
         }
         for column in (0..columns.count).map(|index| self.column(context, columns, index)) {
             let rows = column.rows(context)?.ok_or(Stop::Internal)?;
@@ -175,6 +231,10 @@ impl Figure {
         }
         Ok(())
     }
+}
+
+pub(super) fn written(corners: &Corners) -> [Point; 4] {
+    corners.map(|places| places[1])
 }
 
 pub(super) fn bounds(corners: &[Point; 4]) -> Block {

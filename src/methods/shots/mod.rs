@@ -7,18 +7,20 @@ mod division;
 mod figure;
 mod recut;
 
-use division::{MOST_SHOTS, Price};
-use figure::{Block, best_way, bounds, is_rectangle, push_piece};
+use division::MOST_SHOTS;
+pub(crate) use division::Price;
+use figure::{Block, Corners, Figure, Way, best_way, bounds, is_rectangle, push_piece, written};
 use recut::Recutter;
 
 use crate::kernel::{Point, is_within};
 use crate::pieces::Pieces;
 use crate::region::Context;
-use crate::support::{Fallible, Grow, Stop, sort_by_key};
+use crate::support::{Fallible, Grow, Stop};
 
 #[derive(Default)]
 pub(crate) struct Shots {
     recutter: Recutter,
+    ways: Vec<Way>,
     split: Pieces,
 }
 
@@ -27,21 +29,49 @@ impl Shots {
         let fits = |[low, high]: Block| {
             (0..2).all(|axis| is_within(low.on(axis), high.on(axis), context.options.max_size))
         };
-        pieces.iter().all(|piece| fits(bounds(&corners_of(context, pieces, piece))))
+        pieces.iter().all(|piece| fits(bounds(&written(&corners_of(context, pieces, piece)))))
+    }
+
+    /// Whether a figure will be split without a new point on a slanted side.
+    pub fn has_one_column(context: Context, corners: &[Point]) -> bool {
+        let (size, corners) =
+            (context.options.max_size, [0, 1, 2, corners.len() - 1].map(|index| [corners[index]; 2]));
+        let views = || [false, true].into_iter().filter_map(|is_turned| Figure::new(&corners, is_turned));
+        size == 0.0 || views().all(|figure| figure.is_one_column(size))
+    }
+
+    /// A shot covers at most the size squared, and at most that length of the floors, or of the left sides. Each sum is
+    /// lowered by all that rounding can have added. Refuses a size that needs too many shots, so ask this first.
+    pub fn lower_bound(context: Context) -> Fallible<usize> {
+        let (boundary, size) = (context.boundary, context.options.max_size);
+        let (mut area, mut magnitude, mut lengths, origin) = (0.0, 0.0, [0.0; 2], boundary.point(0));
+        for vertex in 0..boundary.len() as u32 {
+            context.watch.tick(1)?;
+            let [from, to] = [vertex, boundary.next(vertex)].map(|end| boundary.point(end));
+            let heights = [from.y - origin.y, to.y - origin.y];
+            area += (from.x - to.x) * (heights[0] + heights[1]) / 2.0;
+            magnitude += (from.x - to.x).abs() * (heights[0].abs() + heights[1].abs());
+            lengths[0] += (to.x - from.x).max(0.0);
+            lengths[1] += (to.y - from.y).max(0.0);
+        }
+        let error = f64::EPSILON * (boundary.len() + 8) as f64;
+        let shots =
+            ((area - error * magnitude) / size).max(lengths[0]).max(lengths[1]) / size * (1.0 - error);
+        if shots <= f64::from(MOST_SHOTS) {
+            Ok(shots.ceil() as usize)
+        } else {
+            Err(Stop::TooManyShots { most: MOST_SHOTS })
+        }
     }
 
     /// What splitting these pieces would give. It is infinite where they cannot be split.
-    pub fn price(context: Context, pieces: &mut Pieces) -> Fallible<Price> {
-        lower_bound(context)?;
-        sort_by_key(&mut pieces.moves.points, context.watch, |places| {
-            (places[1].sort_key(), places[0].sort_key())
-        })?;
-        let mut total = Price::default();
-        for piece in pieces.iter() {
+    pub fn price(context: Context, pieces: &Pieces) -> Fallible<Price> {
+        pieces.iter().try_fold(Price::default(), |total, piece| {
             context.watch.tick(1)?;
-            total = total + best_way(context, &corners_of(context, pieces, piece), &pieces.moves.points)?.0;
-        }
-        Ok(total)
+            Ok(total
+                + best_way(context, &corners_of(context, pieces, piece))?
+                    .map_or(Price::INFINITE, |way| way.0))
+        })
     }
 
     /// For pieces that tile the polygon.
@@ -49,74 +79,58 @@ impl Shots {
         self.recutter.blocks.clear();
         self.split.clear(context.boundary.len());
         for piece in pieces.iter() {
-            let corners = corners_of(context, pieces, piece);
+            let corners = written(&corners_of(context, pieces, piece));
             if is_rectangle(&corners) {
                 self.recutter.blocks.try_push(bounds(&corners))?;
             } else {
-                push_piece(&corners[..piece.len()], &mut self.split)?;
+                self.split.push_piece(piece)?;
             }
         }
+        std::mem::swap(&mut pieces.corners, &mut self.split.corners);
+        std::mem::swap(&mut pieces.ends, &mut self.split.ends);
         self.recutter.improve(context)?;
         for &[low, high] in &self.recutter.blocks {
-            push_piece(&[low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)], &mut self.split)?;
+            push_piece(&[low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)], pieces)?;
         }
-        self.split.lower_bound = pieces.lower_bound;
-        self.split.moves.append(&pieces.moves)?;
-        std::mem::swap(pieces, &mut self.split);
         self.split(context, pieces)
     }
 
-    /// Splits each piece, and raises the lower bound. Every corner becomes an added point of its own.
+    /// Splits each piece. Every corner becomes an added point of its own.
     pub fn split(&mut self, context: Context, pieces: &mut Pieces) -> Fallible {
-        let shots = Self::price(context, pieces)?.shots;
-        if shots.is_finite() && shots > f64::from(MOST_SHOTS) {
+        self.ways.reset(pieces.len())?;
+        let mut shots = 0.0;
+        for piece in pieces.iter() {
+            context.watch.tick(1)?;
+            let corners = corners_of(context, pieces, piece);
+            let (price, way) =
+                best_way(context, &corners)?.ok_or_else(|| too_thin(context, corners[0][1]))?;
+            self.ways.push(way);
+            shots += price.shots;
+        }
+        if shots > f64::from(MOST_SHOTS) {
             return Err(Stop::TooManyShots { most: MOST_SHOTS });
         }
         self.split.clear(context.boundary.len());
-        self.split.lower_bound = pieces.lower_bound.max(lower_bound(context)?);
-        self.split.moves.append(&pieces.moves)?;
-        for piece in pieces.iter() {
-            let corners = corners_of(context, pieces, piece);
-            let Some((figure, columns)) = best_way(context, &corners, &pieces.moves.points)?.1 else {
-                let distance = |vertex: &u32| {
-                    let point = context.boundary.point(*vertex);
-                    (point.x - corners[0].x).abs() + (point.y - corners[0].y).abs()
-                };
-                let nearest =
-                    (0..context.boundary.len() as u32).min_by(|a, b| distance(a).total_cmp(&distance(b)));
-                return Err(Stop::TooThin(nearest.unwrap_or(0)));
-            };
-            figure.write(context, columns, &mut self.split)?;
+        self.split.lower_bound = pieces.lower_bound;
+        std::mem::swap(&mut self.split.moves, &mut pieces.moves);
+        for (piece, way) in pieces.iter().zip(&self.ways) {
+            way.write(context, &corners_of(context, pieces, piece), &mut self.split)?;
         }
         std::mem::swap(pieces, &mut self.split);
         Ok(())
     }
 }
 
-/// A shot covers at most the size squared, and at most that length of the floors, or of the left sides. Each sum is
-/// lowered by all that rounding can have added. Refuses a size that needs too many shots.
-fn lower_bound(context: Context) -> Fallible<usize> {
-    let (boundary, size) = (context.boundary, context.options.max_size);
-    let (mut area, mut magnitude, mut lengths, origin) = (0.0, 0.0, [0.0; 2], boundary.point(0));
-    for vertex in 0..boundary.len() as u32 {
-        context.watch.tick(1)?;
-        let [from, to] = [vertex, boundary.next(vertex)].map(|end| boundary.point(end));
-        let heights = [from.y - origin.y, to.y - origin.y];
-        area += (from.x - to.x) * (heights[0] + heights[1]) / 2.0;
-        magnitude += (from.x - to.x).abs() * (heights[0].abs() + heights[1].abs());
-        lengths[0] += (to.x - from.x).max(0.0);
-        lengths[1] += (to.y - from.y).max(0.0);
-    }
-    let error = f64::EPSILON * (boundary.len() + 8) as f64;
-    let shots = ((area - error * magnitude) / size).max(lengths[0]).max(lengths[1]) / size * (1.0 - error);
-    if shots <= f64::from(MOST_SHOTS) {
-        Ok(shots.ceil() as usize)
-    } else {
-        Err(Stop::TooManyShots { most: MOST_SHOTS })
-    }
+/// Names the vertex that is nearest to a place.
+fn too_thin(Context { boundary, .. }: Context, place: Point) -> Stop {
+    let distance = |vertex: &u32| {
+        let point = boundary.point(*vertex);
+        (point.x - place.x).abs() + (point.y - place.y).abs()
+    };
+    Stop::TooThin((0..boundary.len() as u32).min_by(|a, b| distance(a).total_cmp(&distance(b))).unwrap_or(0))
 }
 
-/// A triangle has its last corner twice.
-fn corners_of(context: Context, pieces: &Pieces, piece: &[u32]) -> [Point; 4] {
-    [0, 1, 2, piece.len() - 1].map(|index| pieces.point(&context.boundary.points, piece[index]))
+fn corners_of(Context { boundary, .. }: Context, pieces: &Pieces, piece: &[u32]) -> Corners {
+    [piece[0], piece[1], piece[2], piece[piece.len() - 1]]
+        .map(|corner| [pieces.true_place(&boundary.points, corner), pieces.point(&boundary.points, corner)])
 }

@@ -2,8 +2,9 @@
 //!
 //! Its one move takes two rectangles that share a stretch of a side, and runs a bar through both along that stretch.
 //! What is left of them makes up to two more. So it joins two, turns the cut of an L, or parts a T.
+//! To be rid of a sliver, it may first cut the nearest shots off the two, and run the bar through those alone.
 
-use super::division::Price;
+use super::division::{Division, Price};
 use super::figure::Block;
 use crate::kernel::{Point, ordered_bits};
 use crate::region::Context;
@@ -72,8 +73,15 @@ impl Recutter {
             has_moves |= new.0 <= old.0;
             if new < old || (new.0 == old.0 && wanders()) {
                 made.try_extend(others.map(seen))?;
-                indices.iter().for_each(|&index| is_taken[index] = true);
+            } else if let Some(others) = run_short_bar(pair, context)?
+                && price(others.into_iter().flatten(), context).0 < old.0
+            {
+                made.try_extend(others.into_iter().flatten().map(seen))?;
+                has_moves = true;
+            } else {
+                continue;
             }
+            indices.iter().for_each(|&index| is_taken[index] = true);
         }
         let mut is_taken = is_taken.iter();
         blocks.retain(|_| is_taken.next() == Some(&false));
@@ -94,6 +102,19 @@ fn run_bar(pair @ [left, right]: [Block; 2]) -> Option<[Option<Block>; 3]> {
         below,
         above,
     ])
+}
+
+/// The same through just the nearest column of shots of each, if either block is thin. The rest of them comes last.
+fn run_short_bar(pair @ [left, right]: [Block; 2], context: Context) -> Fallible<Option<[Option<Block>; 5]>> {
+    if pair.iter().all(|[low, high]| high.x - low.x >= context.options.sliver_width) {
+        return Ok(None);
+    }
+    let columns = |[low, high]: Block| Division::new(low.x, high.x, 1.0, context);
+    let (Some(before), Some(after)) = (columns(left)?, columns(right)?) else { return Ok(None) };
+    let cut = |[low, high]: Block, x: f64| [[low, Point::new(x, high.y)], [Point::new(x, low.y), high]];
+    let ([first, left], [right, last]) = (cut(left, before.at(before.count - 1)), cut(right, after.at(1)));
+    let [first, last] = [first, last].map(|rest @ [low, high]| (low.x < high.x).then_some(rest));
+    Ok(run_bar([left, right]).map(|[bar, below, above]| [bar, below, above, first, last]))
 }
 
 /// The weight of their shots, and the length of those shots' sides.

@@ -30,7 +30,7 @@ pub(crate) struct Trapezoids {
 
 impl Trapezoids {
     /// The cuts between the trapezoids along an axis, each by its foot and head. Their ends inside edges are added
-    /// to `points`, and those edges to `hosts`. Returns the sign of the turn at each vertex.
+    /// to `points`, heedless of a grid, and those edges to `hosts`. Returns the sign of the turn at each vertex.
     pub fn list_walls(
         &mut self,
         job: Job,
@@ -163,8 +163,12 @@ impl CellWalk<'_> {
                         let from = edge(chain, behind, ahead);
                         let [through, start, end] =
                             [through, from, boundary.next(from)].map(|v| boundary.point(v));
-                        right[chain] =
-                            out.add_cut(self.job.options.lattice(), map.scan, through, [start, end])?;
+                        right[chain] = out.add_cut(
+                            self.job.options.lattice().filter(|_| self.hosts.is_none()),
+                            map.scan,
+                            through,
+                            [start, end],
+                        )?;
                         self.last_cuts[from as usize] = right[chain];
                         self.hosts.as_mut().map_or(Ok(()), |hosts| hosts.try_push(from))?;
                     }

@@ -19,7 +19,7 @@ class Mesh:
     indices: NDArray[np.uint32]
     starts: NDArray[np.uint32]
     moved: NDArray[np.float64] = field(default_factory=lambda: np.empty((0, 2, 2)))
-    """For each point at which the grid has moved the outline, its true place and its place on the grid.
+    """For each point at which the grid has moved the outline, its true place and its place on the pieces.
 
     Like `points`, this and the two areas belong to the whole batch, also in the mesh of one of its polygons.
     """

@@ -13,7 +13,7 @@ def on_grid(batch: Batch) -> Cut:
     points = np.floor(mesh.points + 0.5).astype(np.int32)
     figures = Figures(points.take(mesh.indices, axis=0), mesh.starts.astype(np.intp))
     if np.array_equal(points, mesh.points):
-        return Cut(figures, mesh.moved[:, 1].astype(np.int32), 0, mesh.area_gained, mesh.area_lost)
+        return Cut(figures, np.rint(mesh.moved[:, 1]).astype(np.int32), 0, mesh.area_gained, mesh.area_lost)
 
     # Pieces that share a point round it alike, so they still meet.
     exact = figures._replace(corners=mesh.corners())
