@@ -21,6 +21,8 @@ use crate::support::{Fallible, Grow, Stop};
 pub(crate) struct Shots {
     recutter: Recutter,
     ways: Vec<Way>,
+    /// For each vertex, whether the rectangles at it must stay as they are.
+    is_pinned: Vec<bool>,
     split: Pieces,
 }
 
@@ -76,11 +78,13 @@ impl Shots {
 
     /// For pieces that tile the polygon.
     pub fn recut_and_split(&mut self, context: Context, pieces: &mut Pieces) -> Fallible {
+        self.pin_levelled_vertices(context, pieces)?;
         self.recutter.blocks.clear();
         self.split.clear(context.boundary.len());
         for piece in pieces.iter() {
             let corners = written(&corners_of(context, pieces, piece));
-            if is_rectangle(&corners) {
+            let is_pinned = |&corner: &u32| self.is_pinned.get(corner as usize) == Some(&true);
+            if is_rectangle(&corners) && !piece.iter().any(is_pinned) {
                 self.recutter.blocks.try_push(bounds(&corners))?;
             } else {
                 self.split.push_piece(piece)?;
@@ -93,6 +97,29 @@ impl Shots {
             push_piece(&[low, Point::new(high.x, low.y), high, Point::new(low.x, high.y)], pieces)?;
         }
         self.split(context, pieces)
+    }
+
+    /// Where rounding has levelled a slanted edge, only rectangles have its vertex, and joining them would lose it.
+    /// Only a grid has leave for that.
+    fn pin_levelled_vertices(&mut self, context: Context, pieces: &Pieces) -> Fallible {
+        let boundary = context.boundary;
+        self.is_pinned.refill(if context.options.grid > 0.0 { 0 } else { boundary.len() }, false)?;
+        for vertex in 0..self.is_pinned.len() as u32 {
+            context.watch.tick(1)?;
+            let here = boundary.point(vertex);
+            let neighbours =
+                [boundary.previous(vertex), boundary.next(vertex)].map(|end| boundary.point(end));
+            self.is_pinned[vertex as usize] = neighbours.iter().any(|end| end.x != here.x && end.y != here.y);
+        }
+        for piece in
+            pieces.iter().filter(|piece| !is_rectangle(&written(&corners_of(context, pieces, piece))))
+        {
+            context.watch.tick(1)?;
+            for &corner in piece {
+                self.is_pinned.get_mut(corner as usize).into_iter().for_each(|is_pinned| *is_pinned = false);
+            }
+        }
+        Ok(())
     }
 
     /// Splits each piece. Every corner becomes an added point of its own.
