@@ -126,7 +126,7 @@ impl Scan {
         let Point { x: dx, y: dy } = self.direction;
         let (first, second) = (dx * point.x, dy * point.y);
         let sum = first + second;
-        (dx.mul_add(point.x, -first) == 0.0 && dy.mul_add(point.y, -second) == 0.0)
+        (libm::fma(dx, point.x, -first) == 0.0 && libm::fma(dy, point.y, -second) == 0.0)
             && (sum - first == second && sum - second == first)
     }
 

@@ -53,7 +53,7 @@ impl<'a> Rings<'a> {
             ((p <= point && point <= q) || (q <= point && point <= p)) && orient(p, q, point) == 0.0
         };
         let detour = |(from, to): &(Location, Point)| {
-            let distance = |p: Point, q: Point| (p.x - q.x).hypot(p.y - q.y);
+            let distance = |p: Point, q: Point| libm::hypot(p.x - q.x, p.y - q.y);
             let via = |p: Point| distance(from.point, p) + distance(p, *to) - distance(from.point, *to);
             via(a) + via(b)
         };
