@@ -1,9 +1,11 @@
-/* The polycleave command: polygons in, pieces out. It uses nothing but the C ABI and POSIX. */
+/* The polycleave command: polygons in, pieces out. It uses nothing but the C ABI, and POSIX or Windows. */
 
 #ifndef COMMAND_H
 #define COMMAND_H
 
 #define _POSIX_C_SOURCE 200809L
+#define _FILE_OFFSET_BITS 64
+#define _CRT_SECURE_NO_WARNINGS
 
 #include <errno.h>
 #include <polycleave.h>
@@ -11,6 +13,14 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+
+#if defined(__MINGW32__)
+#define PRINTS(text) __attribute__((format(__MINGW_PRINTF_FORMAT, text, text + 1)))
+#elif defined(__GNUC__)
+#define PRINTS(text) __attribute__((format(printf, text, text + 1)))
+#else
+#define PRINTS(text)
+#endif
 
 enum { SOLVED = 0, REFUSED = 1, FAILED = 2, INTERRUPTED = 128 + SIGINT };
 
@@ -45,6 +55,19 @@ struct phrase {
 /* arguments.c */
 bool parse_arguments(char **words, pcv_solver *solver, struct settings *settings);
 
+/* posix.c or windows.c. A path is UTF-8 on Windows, every stream is binary, and a failure sets errno. */
+enum access { READ, OVERWRITE, CREATE };
+bool take_words(char ***argv);
+FILE *open_file(const char *path, enum access access);
+uint64_t known_size(FILE *file); /* 0 unless it is an ordinary file. */
+bool is_replaceable(const char *path); /* It names an ordinary file, or nothing. */
+bool replace_file(const char *draft, const char *path);
+void remove_file(const char *path);
+long process_number(void);
+double seconds(void);
+bool has_terminal(void); /* On standard error. */
+void catch_first_interrupt(void (*handler)(int));
+
 /* files.c */
 bool reserve(struct buffer *buffer, size_t capacity);
 bool is_standard_input(const char *path);
@@ -53,8 +76,8 @@ bool read_polygons(pcv_solver *solver, const char *path, pcv_features **polygons
 bool write_file(const char *path, const char *text);
 
 /* messages.c. `complain` returns false, so that a caller can fail in one statement. */
-__attribute__((format(printf, 1, 2))) bool complain(const char *format, ...);
-__attribute__((format(printf, 1, 2))) struct phrase phrase(const char *format, ...);
+PRINTS(1) bool complain(const char *format, ...);
+PRINTS(1) struct phrase phrase(const char *format, ...);
 bool succeeded(pcv_status status);
 const char *plural(size_t count);
 struct phrase shortest(double number);

@@ -2,9 +2,6 @@
 
 #include "command.h"
 
-#include <sys/stat.h>
-#include <unistd.h>
-
 bool reserve(struct buffer *buffer, size_t capacity) {
     char *bytes = realloc(buffer->bytes, capacity);
     if (!bytes) return complain("out of memory");
@@ -19,8 +16,7 @@ const char *name_of(const char *path) { return is_standard_input(path) ? "standa
 
 /* The size of an ordinary file is known, so one that is too large is refused before it is read. */
 static bool read_all(FILE *file, const char *name, struct buffer *text) {
-    struct stat status;
-    uint64_t least = !fstat(fileno(file), &status) && S_ISREG(status.st_mode) ? (uint64_t)status.st_size : 0;
+    uint64_t least = known_size(file);
     for (uint64_t room = least + 65536; !feof(file); room *= 2) {
         if (least > PCV_MAX_FILE_BYTES)
             return complain("%s: limit exceeded: more than %d GiB in a file", name, (int)(PCV_MAX_FILE_BYTES >> 30));
@@ -36,7 +32,7 @@ static bool read_all(FILE *file, const char *name, struct buffer *text) {
 
 bool read_polygons(pcv_solver *solver, const char *path, pcv_features **polygons) {
     const char *name = name_of(path);
-    FILE *file = is_standard_input(path) ? stdin : fopen(path, "rb");
+    FILE *file = is_standard_input(path) ? stdin : open_file(path, READ);
     if (!file) return complain("%s: %s", name, strerror(errno));
     struct buffer text = {0};
     bool ok = read_all(file, name, &text);
@@ -49,17 +45,16 @@ bool read_polygons(pcv_solver *solver, const char *path, pcv_features **polygons
 
 /* An ordinary file is written beside its place and then renamed, so that it is never left half written. */
 bool write_file(const char *path, const char *text) {
-    struct stat existing;
-    bool is_ordinary = lstat(path, &existing) || S_ISREG(existing.st_mode);
+    bool is_ordinary = is_replaceable(path);
     struct buffer draft = {0};
     if (!reserve(&draft, strlen(path) + 32)) return false;
-    snprintf(draft.bytes, draft.capacity, "%s.%ld.part", path, (long)getpid());
-    FILE *file = is_ordinary ? fopen(draft.bytes, "wx") : fopen(path, "w");
+    snprintf(draft.bytes, draft.capacity, "%s.%ld.part", path, process_number());
+    FILE *file = is_ordinary ? open_file(draft.bytes, CREATE) : open_file(path, OVERWRITE);
     bool ok = file && fputs(text, file) != EOF;
     if (file && fclose(file)) ok = false;
-    if (ok && is_ordinary) ok = !rename(draft.bytes, path);
+    if (ok && is_ordinary) ok = replace_file(draft.bytes, path);
     if (!ok) complain("%s: %s", path, strerror(errno));
-    if (!ok && file && is_ordinary) remove(draft.bytes);
+    if (!ok && file && is_ordinary) remove_file(draft.bytes);
     free(draft.bytes);
     return ok;
 }

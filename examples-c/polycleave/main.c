@@ -24,7 +24,7 @@ int main(int argc, char **argv) {
     pcv_solver *solver = pcv_solver_new();
     int outcome = FAILED;
     if (!solver) complain("out of memory");
-    else if (parse_arguments(argv + (argc > 0), solver, &settings))
+    else if (take_words(&argv) && parse_arguments(argv + (argc > 0), solver, &settings))
         outcome = settings.is_answered ? SOLVED : run(solver, &settings);
     pcv_solver_free(solver);
     return outcome;

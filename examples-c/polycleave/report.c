@@ -42,29 +42,34 @@ static bool print_polygons(const struct job *job) {
     return ok && !interrupted;
 }
 
-static void print_ring(FILE *stream, const double *xy, size_t count) {
+static bool append(struct buffer *text, const char *words) {
+    size_t size = strlen(words) + 1;
+    if (text->length + size > text->capacity && !reserve(text, text->length + text->length / 2 + size)) return false;
+    memcpy(text->bytes + text->length, words, size);
+    text->length += size - 1;
+    return true;
+}
+
+static bool append_ring(struct buffer *text, const double *xy, size_t count) {
     for (size_t k = 0; k <= count; k++) {
         const double *point = xy + 2 * (k % count);
-        fprintf(stream, "%s%s %s", k ? ", " : "(", shortest(point[0]).text, shortest(point[1]).text);
+        if (!append(text, phrase("%s%s %s", k ? ", " : "(", shortest(point[0]).text, shortest(point[1]).text).text))
+            return false;
     }
-    fputc(')', stream);
+    return append(text, ")");
 }
 
 static bool write_outlines(const pcv_batch *batch, const char *path) {
     const size_t *parts = pcv_batch_outline_polygon_starts(batch), *rings = pcv_batch_outline_ring_starts(batch);
     const double *xy = pcv_mesh_points(pcv_batch_mesh(batch));
     struct buffer text = {0};
-    FILE *stream = open_memstream(&text.bytes, &text.length);
-    if (!stream) return complain("out of memory");
-    for (size_t part = 0; !interrupted && part < pcv_batch_polygon_count(batch); part++) {
-        for (size_t ring = parts[part]; ring < parts[part + 1]; ring++) {
-            fputs(ring == parts[part] ? "POLYGON (" : ", ", stream);
-            print_ring(stream, xy + 2 * rings[ring], rings[ring + 1] - rings[ring]);
-        }
-        fputs(")\n", stream);
+    bool ok = append(&text, "");
+    for (size_t part = 0; ok && !interrupted && part < pcv_batch_polygon_count(batch); part++) {
+        for (size_t ring = parts[part]; ok && ring < parts[part + 1]; ring++)
+            ok = append(&text, ring == parts[part] ? "POLYGON (" : ", ") &&
+                 append_ring(&text, xy + 2 * rings[ring], rings[ring + 1] - rings[ring]);
+        ok = ok && append(&text, ")\n");
     }
-    bool ok = !ferror(stream);
-    if (fclose(stream) || !ok || !text.bytes) ok = complain("out of memory");
     ok = ok && !interrupted && write_file(path, text.bytes);
     free(text.bytes);
     return ok;

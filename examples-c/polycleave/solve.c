@@ -2,9 +2,6 @@
 
 #include "command.h"
 
-#include <time.h>
-#include <unistd.h>
-
 volatile sig_atomic_t interrupted;
 
 /* A refused row would add nothing, and the layer would silently lack it. */
@@ -49,12 +46,6 @@ struct bar {
     double start, due;
 };
 
-static double seconds(void) {
-    struct timespec now;
-    clock_gettime(CLOCK_MONOTONIC, &now);
-    return (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-}
-
 static int32_t show_progress(void *context, size_t done, size_t total) {
     static const char FULL[] = "##############################";
     struct bar *bar = context;
@@ -84,9 +75,8 @@ static void blame_shape(const char *message, size_t shape, const struct job *job
 
 int solve(pcv_solver *solver, struct job *job) {
     /* The first interrupt stops cleanly, and a second one at once. */
-    struct sigaction action = {.sa_handler = note_interrupt, .sa_flags = (int)(SA_RESETHAND | SA_RESTART)};
-    sigaction(SIGINT, &action, NULL);
-    struct bar bar = {.is_wanted = isatty(STDERR_FILENO), .start = seconds(), .due = seconds() + 0.1};
+    catch_first_interrupt(note_interrupt);
+    struct bar bar = {.is_wanted = has_terminal(), .start = seconds(), .due = seconds() + 0.1};
     pcv_solver_set_progress(solver, show_progress, &bar);
     const pcv_features *polygons = job->polygons;
     pcv_method method = job->settings->method;
