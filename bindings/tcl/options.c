@@ -77,15 +77,20 @@ static char *write_double(char *text, double value) {
     return text + snprintf(text, NUMBER_SIZE, "%.*s%s%s", whole, local, *fraction ? "." : "", fraction);
 }
 
-/* A wide integer wraps round from 2^63 on, so the sign is taken from a double. */
+/* In Tcl 8 a wide integer wraps round from 2^63 on, so the sign is taken from a double. */
 static bool write_integer(struct request *request, Tcl_Obj *word, char *text) {
-    Tcl_WideInt wide;
     double rounded;
-    if (!understood(request, Tcl_GetWideIntFromObj(request->interp, word, &wide)) || !read_double(request, word, &rounded))
-        return false;
+    if (Tcl_GetDoubleFromObj(NULL, word, &rounded) == TCL_OK && rounded < 0)
+        return fail(request, PCV_INVALID_ARGUMENT, Tcl_ObjPrintf("the count \"%s\" is out of range", Tcl_GetString(word)));
+#if TCL_MAJOR_VERSION < 9
+    Tcl_WideInt wide;
+    if (!understood(request, Tcl_GetWideIntFromObj(request->interp, word, &wide))) return false;
+#else
+    Tcl_WideUInt wide;
+    if (!understood(request, Tcl_GetWideUIntFromObj(request->interp, word, &wide))) return false;
+#endif
     snprintf(text, NUMBER_SIZE, "%" PRIu64, (uint64_t)wide);
-    return rounded >= 0 ||
-           fail(request, PCV_INVALID_ARGUMENT, Tcl_ObjPrintf("the count \"%s\" is out of range", Tcl_GetString(word)));
+    return true;
 }
 
 static bool set_option(struct request *request, size_t option, Tcl_Obj *word) {
