@@ -25,6 +25,18 @@ const SECTIONS: &[&str] = &[
 
 const METHODS: &str = "src/methods/table.rs";
 
+/// `cbindgen.toml` puts this macro in front of every function.
+const EXPORTS: &str = r#"/* Marks what the libraries export. On Windows, a user of the DLL may define PCV_DLL to save a jump in each call. */
+#if defined(_WIN32) && defined(PCV_DLL)
+#define PCV_API __declspec(dllimport)
+#elif defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
+#define PCV_API __attribute__((visibility("default")))
+#else
+#define PCV_API
+#endif
+
+"#;
+
 fn main() -> Result<(), Box<dyn Error>> {
     println!("cargo::rerun-if-changed=cbindgen.toml");
     println!("cargo::rerun-if-changed=src/ffi");
@@ -38,6 +50,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let mut header = format!("/*\n{} */\n", module_comment("src/ffi/mod.rs")?);
     header += "\n#ifndef POLYCLEAVE_H\n#define POLYCLEAVE_H\n\n";
     header += "#include <stdbool.h>\n#include <stddef.h>\n#include <stdint.h>\n\n";
+    header += EXPORTS;
     header += "#ifdef __cplusplus\nextern \"C\" {\n#endif\n";
     for section in SECTIONS {
         let path = format!("src/ffi/{section}.rs");

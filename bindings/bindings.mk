@@ -29,7 +29,7 @@ $(BUILD)/cpp/test-%: bindings/tests/%.cpp include/polycleave.hpp $(STAGE)/libpol
 test-bindings: python-package $(CXX_TESTS)
 	for program in $(CXX_TESTS); do $(RUNNER) $$program || exit; done
 	rm -rf $(BUILD)/installed
-	$(MAKE) --silent install dist DESTDIR=$(BUILD)/installed PREFIX=/opt/polycleave
+	$(MAKE) --silent install dist SYSROOT= DESTDIR=$(BUILD)/installed PREFIX=/opt/polycleave
 	PATH="$(VENV)/bin:$$PATH" POLYCLEAVE_TREE=$(abspath $(BUILD))/installed/opt/polycleave \
 	    POLYCLEAVE_DIST=$(abspath $(CARGO_TARGET_DIR))/$(DIST).tar.gz \
 	    POLYCLEAVE_SCRATCH=$(abspath $(CARGO_TARGET_DIR))/packaging \

@@ -20,6 +20,15 @@
 #include <stddef.h>
 #include <stdint.h>
 
+/* Marks what the libraries export. On Windows, a user of the DLL may define PCV_DLL to save a jump in each call. */
+#if defined(_WIN32) && defined(PCV_DLL)
+#define PCV_API __declspec(dllimport)
+#elif defined(__GNUC__) && !defined(_WIN32) && !defined(__CYGWIN__)
+#define PCV_API __attribute__((visibility("default")))
+#else
+#define PCV_API
+#endif
+
 #ifdef __cplusplus
 extern "C" {
 #endif
@@ -92,10 +101,10 @@ typedef int32_t pcv_status;
 #define PCV_INTERNAL_ERROR 9
 
 /** The release of the loaded library, such as "1.0.0". */
-const char *pcv_version(void);
+PCV_API const char *pcv_version(void);
 
 /** A status as it is spelled here, such as "PCV_OFF_GRID", or "unknown status". Never NULL. */
-const char *pcv_status_name(pcv_status status);
+PCV_API const char *pcv_status_name(pcv_status status);
 
 /* ---------------------------------------------------------------------------------------------------------
  * Methods
@@ -108,10 +117,10 @@ typedef uint32_t pcv_method;
  * The name that hosts and bindings use, such as "monotone-min", or NULL for an unknown method.
  * Methods are numbered from 1 without gaps, so counting up until NULL lists them all.
  */
-const char *pcv_method_name(pcv_method method);
+PCV_API const char *pcv_method_name(pcv_method method);
 
 /** The method of this name, or 0 when there is none. */
-pcv_method pcv_method_from_name(const char *name);
+PCV_API pcv_method pcv_method_from_name(const char *name);
 
 /** Triangles on every boundary vertex, without T-junctions. */
 #define PCV_TRIANGLES 1
@@ -174,18 +183,19 @@ typedef struct pcv_solver pcv_solver;
 typedef int32_t (*pcv_progress)(void *context, size_t done, size_t total);
 
 /** A solver with the default options, or NULL when memory has run out. */
-struct pcv_solver *pcv_solver_new(void);
+PCV_API struct pcv_solver *pcv_solver_new(void);
 
 /** Frees a solver. What it has made stays valid. */
-void pcv_solver_free(struct pcv_solver *solver);
+PCV_API void pcv_solver_free(struct pcv_solver *solver);
 
 /** Why the solver's last call failed, or "" if it did not. Never NULL, and valid until its next call. */
-const char *pcv_solver_error(const struct pcv_solver *solver);
+PCV_API const char *pcv_solver_error(const struct pcv_solver *solver);
 
 /**
  * Whether the solver's last error has a place in the input. If so, sets each output that is not NULL:
  * the ring (0 is the shell), the edge (which leaves the ring's point of that index) and the place itself.
  */
+PCV_API
 bool pcv_solver_error_location(const struct pcv_solver *solver,
                                size_t *ring,
                                size_t *edge,
@@ -196,6 +206,7 @@ bool pcv_solver_error_location(const struct pcv_solver *solver,
  * Whether the solver's last error lies in a shape of a layer. If so, sets `shape`, unless that is NULL, to its
  * index: boxes and polygons of both roles are counted together, from 0, in the order in which they were added.
  */
+PCV_API
 bool pcv_solver_error_shape(const struct pcv_solver *solver,
                             size_t *shape);
 
@@ -203,7 +214,7 @@ bool pcv_solver_error_shape(const struct pcv_solver *solver,
  * Calls `callback` with `context` as a solve starts, every few milliseconds while it runs, and as it ends,
  * always on the caller's thread. A NULL callback removes it.
  */
-pcv_status pcv_solver_set_progress(struct pcv_solver *solver, pcv_progress callback, void *context);
+PCV_API pcv_status pcv_solver_set_progress(struct pcv_solver *solver, pcv_progress callback, void *context);
 
 /* ---------------------------------------------------------------------------------------------------------
  * Options
@@ -240,33 +251,34 @@ pcv_status pcv_solver_set_progress(struct pcv_solver *solver, pcv_progress callb
  * Sets an option from text, such as "0.5", "3,4" or "non-zero". Numbers do not depend on the locale.
  * An unknown name, or a value outside the option's range, is an invalid argument.
  */
-pcv_status pcv_solver_set_option(pcv_solver *solver, const char *name, const char *value);
+PCV_API pcv_status pcv_solver_set_option(pcv_solver *solver, const char *name, const char *value);
 
 /** An option's name, such as "max-vertices", or NULL past the last option. */
-const char *pcv_option_name(size_t option);
+PCV_API const char *pcv_option_name(size_t option);
 
 /** How its value is written: "integer", "number", "vector" (as in "3,4") or "choice". */
-const char *pcv_option_kind(size_t option);
+PCV_API const char *pcv_option_kind(size_t option);
 
 /** The value that a new solver has. */
-const char *pcv_option_default(size_t option);
+PCV_API const char *pcv_option_default(size_t option);
 
 /** The values that it takes, in words. For a choice they are listed, with a comma and a space between. */
-const char *pcv_option_range(size_t option);
+PCV_API const char *pcv_option_range(size_t option);
 
 /** One line on what it does. */
-const char *pcv_option_help(size_t option);
+PCV_API const char *pcv_option_help(size_t option);
 
 /** Whether an option has an effect on a method. Under a tolerance, the direction has one on all. */
-bool pcv_method_heeds(pcv_method method, size_t option);
+PCV_API bool pcv_method_heeds(pcv_method method, size_t option);
 
 /**
  * The scan direction of monotone pieces and trapezoids: finite, not zero, of any length.
  * One within 1e-15 radians of an axis or a diagonal is taken as that.
  */
-pcv_status pcv_solver_set_direction(pcv_solver *solver, double dx, double dy);
+PCV_API pcv_status pcv_solver_set_direction(pcv_solver *solver, double dx, double dy);
 
 /** Sets the direction in degrees, counter-clockwise from the x axis. It must be finite. Multiples of 45 are exact. */
+PCV_API
 pcv_status pcv_solver_set_angle(pcv_solver *solver,
                                 double degrees);
 
@@ -275,43 +287,45 @@ pcv_status pcv_solver_set_angle(pcv_solver *solver,
  * line between its neighbours is straight. Rectangles then follow the direction. Pieces keep the polygon's own
  * vertices, and have their shape within this length. It must be finite and not negative. 0 is no tolerance.
  */
+PCV_API
 pcv_status pcv_solver_set_tolerance(pcv_solver *solver,
                                     double length);
 
 /** What becomes of the vertices on a straight run of the boundary: one of `PCV_STRAIGHT_VERTICES_`. */
-pcv_status pcv_solver_set_straight_vertices(pcv_solver *solver, uint32_t choice);
+PCV_API pcv_status pcv_solver_set_straight_vertices(pcv_solver *solver, uint32_t choice);
 
 /**
  * The threads that a batch may use, the caller's included. 0 is all cores.
  * The result does not depend on it, and a thread that cannot start is done without.
  */
-pcv_status pcv_solver_set_threads(pcv_solver *solver, size_t threads);
+PCV_API pcv_status pcv_solver_set_threads(pcv_solver *solver, size_t threads);
 
 /**
  * The passes that straighten the cuts between minimum monotone pieces.
  * With 0 a partition stays in linear space and builds each piece on request.
  */
-pcv_status pcv_solver_set_fairing(pcv_solver *solver, uint32_t passes);
+PCV_API pcv_status pcv_solver_set_fairing(pcv_solver *solver, uint32_t passes);
 
 /** What to do with an invalid polygon: one of `PCV_REPAIR_`. A valid polygon is never touched. */
-pcv_status pcv_solver_set_repair(pcv_solver *solver, uint32_t fill);
+PCV_API pcv_status pcv_solver_set_repair(pcv_solver *solver, uint32_t fill);
 
 /**
  * Divides pieces of more vertices than `most`, keeping their shape. 0 is no limit.
  * 1 and 2 are invalid, and a solve for rectangles or trapezoids refuses 3.
  */
-pcv_status pcv_solver_set_max_vertices(pcv_solver *solver, size_t most);
+PCV_API pcv_status pcv_solver_set_max_vertices(pcv_solver *solver, size_t most);
 
 /**
  * At the same count, prefers few pieces that are thinner than `width`, in the methods that heed it.
  * It must be finite and not negative. 0 is no preference.
  */
-pcv_status pcv_solver_set_sliver_width(pcv_solver *solver, double width);
+PCV_API pcv_status pcv_solver_set_sliver_width(pcv_solver *solver, double width);
 
 /**
  * No piece is wider or higher than `size`, as a mask writer's shots must be. It must be finite and not negative,
  * and 0 is no limit. A method that does not heed it refuses to solve.
  */
+PCV_API
 pcv_status pcv_solver_set_max_size(pcv_solver *solver,
                                    double size);
 
@@ -319,18 +333,19 @@ pcv_status pcv_solver_set_max_size(pcv_solver *solver,
  * Every added point is a multiple of `step`, as the input must be: a whole number or a power of two. 0 is no grid.
  * Only trapezoids, figures and crossings move the outline, by at most a step: see `pcv_mesh_moved_points`.
  */
+PCV_API
 pcv_status pcv_solver_set_grid(pcv_solver *solver,
                                double step);
 
 /** The order of each polygon's pieces: one of `PCV_ORDER_`. */
-pcv_status pcv_solver_set_order(pcv_solver *solver, uint32_t order);
+PCV_API pcv_status pcv_solver_set_order(pcv_solver *solver, uint32_t order);
 
 /**
  * The steps, of roughly 10 ns each, that a search may spend on one polygon. Past them it returns its best
  * partition so far, with a lower bound that shows what is unproved. 0 allows no search,
  * and `UINT64_MAX` any.
  */
-pcv_status pcv_solver_set_work_limit(pcv_solver *solver, uint64_t steps);
+PCV_API pcv_status pcv_solver_set_work_limit(pcv_solver *solver, uint64_t steps);
 
 /* ---------------------------------------------------------------------------------------------------------
  * Polygons
@@ -345,25 +360,25 @@ pcv_status pcv_solver_set_work_limit(pcv_solver *solver, uint64_t steps);
 typedef struct pcv_polygon pcv_polygon;
 
 /** Copies a shell. The geometry, NaN and the range of coordinates included, is judged by `pcv_solve`. */
-pcv_status pcv_polygon_new(const double *xy, size_t count, pcv_polygon **out);
+PCV_API pcv_status pcv_polygon_new(const double *xy, size_t count, pcv_polygon **out);
 
 /** As `pcv_polygon_new`, with 32-bit integers. */
-pcv_status pcv_polygon_new_i32(const int32_t *xy, size_t count, pcv_polygon **out);
+PCV_API pcv_status pcv_polygon_new_i32(const int32_t *xy, size_t count, pcv_polygon **out);
 
 /** As `pcv_polygon_new`, with 64-bit integers. */
-pcv_status pcv_polygon_new_i64(const int64_t *xy, size_t count, pcv_polygon **out);
+PCV_API pcv_status pcv_polygon_new_i64(const int64_t *xy, size_t count, pcv_polygon **out);
 
 /** Copies a hole. After a failure the polygon is as it was. */
-pcv_status pcv_polygon_add_hole(pcv_polygon *polygon, const double *xy, size_t count);
+PCV_API pcv_status pcv_polygon_add_hole(pcv_polygon *polygon, const double *xy, size_t count);
 
 /** As `pcv_polygon_add_hole`, with 32-bit integers. */
-pcv_status pcv_polygon_add_hole_i32(pcv_polygon *polygon, const int32_t *xy, size_t count);
+PCV_API pcv_status pcv_polygon_add_hole_i32(pcv_polygon *polygon, const int32_t *xy, size_t count);
 
 /** As `pcv_polygon_add_hole`, with 64-bit integers. */
-pcv_status pcv_polygon_add_hole_i64(pcv_polygon *polygon, const int64_t *xy, size_t count);
+PCV_API pcv_status pcv_polygon_add_hole_i64(pcv_polygon *polygon, const int64_t *xy, size_t count);
 
 /** Frees a polygon. Its partitions stay valid. */
-void pcv_polygon_free(pcv_polygon *polygon);
+PCV_API void pcv_polygon_free(pcv_polygon *polygon);
 
 /* ---------------------------------------------------------------------------------------------------------
  * Meshes: all pieces of a partition or a batch, in flat arrays
@@ -376,33 +391,34 @@ void pcv_polygon_free(pcv_polygon *polygon);
 typedef struct pcv_mesh pcv_mesh;
 
 /** The number of pieces. */
-size_t pcv_mesh_piece_count(const pcv_mesh *mesh);
+PCV_API size_t pcv_mesh_piece_count(const pcv_mesh *mesh);
 
 /** The number of points: the input's and the added ones. */
-size_t pcv_mesh_point_count(const pcv_mesh *mesh);
+PCV_API size_t pcv_mesh_point_count(const pcv_mesh *mesh);
 
 /** The input points as they were given, then the added ones, as x, y pairs. */
-const double *pcv_mesh_points(const pcv_mesh *mesh);
+PCV_API const double *pcv_mesh_points(const pcv_mesh *mesh);
 
 /** The corners of all pieces, as indices of points. The last of the starts says how many there are. */
-const uint32_t *pcv_mesh_indices(const pcv_mesh *mesh);
+PCV_API const uint32_t *pcv_mesh_indices(const pcv_mesh *mesh);
 
 /** Where each piece starts among the indices, and then where the last one ends. */
-const uint32_t *pcv_mesh_starts(const pcv_mesh *mesh);
+PCV_API const uint32_t *pcv_mesh_starts(const pcv_mesh *mesh);
 
 /** The number of points at which the grid has moved the outline. */
-size_t pcv_mesh_moved_count(const pcv_mesh *mesh);
+PCV_API size_t pcv_mesh_moved_count(const pcv_mesh *mesh);
 
 /** Each of those as four numbers: the x and y of its true place, and of its place on the pieces. */
-const double *pcv_mesh_moved_points(const pcv_mesh *mesh);
+PCV_API const double *pcv_mesh_moved_points(const pcv_mesh *mesh);
 
 /** The area that moving them has added. */
-double pcv_mesh_area_gained(const pcv_mesh *mesh);
+PCV_API double pcv_mesh_area_gained(const pcv_mesh *mesh);
 
 /** The area that moving them has taken away. */
-double pcv_mesh_area_lost(const pcv_mesh *mesh);
+PCV_API double pcv_mesh_area_lost(const pcv_mesh *mesh);
 
 /** Copies the corners of the pieces from `first` up to `end`, one piece after the other. */
+PCV_API
 pcv_status pcv_mesh_corners(const pcv_mesh *mesh,
                             size_t first,
                             size_t end,
@@ -411,6 +427,7 @@ pcv_status pcv_mesh_corners(const pcv_mesh *mesh,
                             size_t *count);
 
 /** As `pcv_mesh_corners`, with 32-bit integers. */
+PCV_API
 pcv_status pcv_mesh_corners_i32(const pcv_mesh *mesh,
                                 size_t first,
                                 size_t end,
@@ -419,6 +436,7 @@ pcv_status pcv_mesh_corners_i32(const pcv_mesh *mesh,
                                 size_t *count);
 
 /** As `pcv_mesh_corners`, with 64-bit integers. */
+PCV_API
 pcv_status pcv_mesh_corners_i64(const pcv_mesh *mesh,
                                 size_t first,
                                 size_t end,
@@ -430,6 +448,7 @@ pcv_status pcv_mesh_corners_i64(const pcv_mesh *mesh,
  * Copies the pieces from `first` up to `end` as x0, y0, x1, y1, lower left corner first.
  * `capacity` and `*count` are in boxes. A piece that is no axis-parallel rectangle is an invalid argument.
  */
+PCV_API
 pcv_status pcv_mesh_boxes(const pcv_mesh *mesh,
                           size_t first,
                           size_t end,
@@ -438,6 +457,7 @@ pcv_status pcv_mesh_boxes(const pcv_mesh *mesh,
                           size_t *count);
 
 /** As `pcv_mesh_boxes`, with 32-bit integers. */
+PCV_API
 pcv_status pcv_mesh_boxes_i32(const pcv_mesh *mesh,
                               size_t first,
                               size_t end,
@@ -446,6 +466,7 @@ pcv_status pcv_mesh_boxes_i32(const pcv_mesh *mesh,
                               size_t *count);
 
 /** As `pcv_mesh_boxes`, with 64-bit integers. */
+PCV_API
 pcv_status pcv_mesh_boxes_i64(const pcv_mesh *mesh,
                               size_t first,
                               size_t end,
@@ -464,25 +485,30 @@ pcv_status pcv_mesh_boxes_i64(const pcv_mesh *mesh,
 typedef struct pcv_partition pcv_partition;
 
 /** Validates a polygon and cuts it into pieces. */
-pcv_status pcv_solve(pcv_solver *solver, const pcv_polygon *polygon, pcv_method method, pcv_partition **out);
+PCV_API
+pcv_status pcv_solve(pcv_solver *solver,
+                     const pcv_polygon *polygon,
+                     pcv_method method,
+                     pcv_partition **out);
 
 /** The number of pieces. */
-size_t pcv_partition_count(const pcv_partition *partition);
+PCV_API size_t pcv_partition_count(const pcv_partition *partition);
 
 /**
  * No partition of the same shape, scan direction and freedom to add points has fewer pieces.
  * When this equals the count, the count is a proved minimum.
  * For `convex-min-steiner` the proof takes a published theorem as given, as its card says.
  */
-size_t pcv_partition_lower_bound(const pcv_partition *partition);
+PCV_API size_t pcv_partition_lower_bound(const pcv_partition *partition);
 
 /** The scan direction: the solver's, or the one that `PCV_MONOTONE_MIN_ANY_DIRECTION` found. */
-pcv_status pcv_partition_direction(const pcv_partition *partition, double *dx, double *dy);
+PCV_API pcv_status pcv_partition_direction(const pcv_partition *partition, double *dx, double *dy);
 
 /** Whether the polygon was invalid, and these are the pieces of its repaired region. */
-bool pcv_partition_is_repaired(const pcv_partition *partition);
+PCV_API bool pcv_partition_is_repaired(const pcv_partition *partition);
 
 /** Copies the corners of one piece. Always sets `*count`; with `xy` NULL it only reports that size. */
+PCV_API
 pcv_status pcv_partition_piece(const pcv_partition *partition,
                                size_t index,
                                double *xy,
@@ -490,6 +516,7 @@ pcv_status pcv_partition_piece(const pcv_partition *partition,
                                size_t *count);
 
 /** As `pcv_partition_piece`, with 32-bit integers. */
+PCV_API
 pcv_status pcv_partition_piece_i32(const pcv_partition *partition,
                                    size_t index,
                                    int32_t *xy,
@@ -497,6 +524,7 @@ pcv_status pcv_partition_piece_i32(const pcv_partition *partition,
                                    size_t *count);
 
 /** As `pcv_partition_piece`, with 64-bit integers. */
+PCV_API
 pcv_status pcv_partition_piece_i64(const pcv_partition *partition,
                                    size_t index,
                                    int64_t *xy,
@@ -508,15 +536,16 @@ pcv_status pcv_partition_piece_i64(const pcv_partition *partition,
  * A monotone partition that builds its pieces on request is flattened by the first call, and gives
  * `PCV_LIMIT_EXCEEDED` if they pass both 16 points a vertex and 2^24 points.
  */
-pcv_status pcv_partition_mesh(const pcv_partition *partition, const pcv_mesh **out);
+PCV_API pcv_status pcv_partition_mesh(const pcv_partition *partition, const pcv_mesh **out);
 
 /** Frees a partition, and with it its mesh. */
-void pcv_partition_free(pcv_partition *partition);
+PCV_API void pcv_partition_free(pcv_partition *partition);
 
 /**
  * Copies vertices that together see the whole polygon: at most a third of them where it has no holes, and never
  * more than it has points.
  */
+PCV_API
 pcv_status pcv_place_guards(pcv_solver *solver,
                             const pcv_polygon *polygon,
                             double *xy,
@@ -551,6 +580,7 @@ typedef struct pcv_contact {
  * `*count` are in contacts. The first call computes them, and can fail as `pcv_partition_mesh` does.
  * In a cover, a stretch that is buried inside another rectangle has no contact.
  */
+PCV_API
 pcv_status pcv_partition_adjacency(const pcv_partition *partition,
                                    struct pcv_contact *contacts,
                                    size_t capacity,
@@ -571,6 +601,7 @@ typedef struct pcv_batch pcv_batch;
  * and must be copied into size_t; its coordinates serve as they are where they are interleaved x, y.
  * A bad polygon fails alone. Offsets that decrease, a cancel and a lack of memory fail the whole call.
  */
+PCV_API
 pcv_status pcv_solve_batch(pcv_solver *solver,
                            const double *xy,
                            const size_t *ring_starts,
@@ -580,6 +611,7 @@ pcv_status pcv_solve_batch(pcv_solver *solver,
                            struct pcv_batch **out);
 
 /** As `pcv_solve_batch`, with 32-bit integers. */
+PCV_API
 pcv_status pcv_solve_batch_i32(pcv_solver *solver,
                                const int32_t *xy,
                                const size_t *ring_starts,
@@ -589,6 +621,7 @@ pcv_status pcv_solve_batch_i32(pcv_solver *solver,
                                struct pcv_batch **out);
 
 /** As `pcv_solve_batch`, with 64-bit integers. */
+PCV_API
 pcv_status pcv_solve_batch_i64(pcv_solver *solver,
                                const int64_t *xy,
                                const size_t *ring_starts,
@@ -598,39 +631,40 @@ pcv_status pcv_solve_batch_i64(pcv_solver *solver,
                                struct pcv_batch **out);
 
 /** The number of polygons, solved or not. */
-size_t pcv_batch_polygon_count(const struct pcv_batch *batch);
+PCV_API size_t pcv_batch_polygon_count(const struct pcv_batch *batch);
 
 /** The number of pieces of all polygons together. */
-size_t pcv_batch_piece_count(const struct pcv_batch *batch);
+PCV_API size_t pcv_batch_piece_count(const struct pcv_batch *batch);
 
 /** The number of refused polygons. */
-size_t pcv_batch_failure_count(const struct pcv_batch *batch);
+PCV_API size_t pcv_batch_failure_count(const struct pcv_batch *batch);
 
 /** Lends the pieces of all polygons, in order, as indices into the points of `xy`. */
-const pcv_mesh *pcv_batch_mesh(const struct pcv_batch *batch);
+PCV_API const pcv_mesh *pcv_batch_mesh(const struct pcv_batch *batch);
 
 /**
  * Where each polygon's pieces start in the mesh, and then where the last one's end.
  * A refused polygon has none.
  */
-const uint32_t *pcv_batch_polygon_starts(const struct pcv_batch *batch);
+PCV_API const uint32_t *pcv_batch_polygon_starts(const struct pcv_batch *batch);
 
 /** Each polygon's lower bound, as `pcv_partition_lower_bound`. It is 0 exactly for the refused ones. */
-const uint32_t *pcv_batch_lower_bounds(const struct pcv_batch *batch);
+PCV_API const uint32_t *pcv_batch_lower_bounds(const struct pcv_batch *batch);
 
 /** Each polygon's scan direction, as dx, dy pairs. */
-const double *pcv_batch_directions(const struct pcv_batch *batch);
+PCV_API const double *pcv_batch_directions(const struct pcv_batch *batch);
 
 /** Whether each polygon was repaired. */
-const bool *pcv_batch_repaired(const struct pcv_batch *batch);
+PCV_API const bool *pcv_batch_repaired(const struct pcv_batch *batch);
 
 /** One polygon's own status. */
-pcv_status pcv_batch_status(const struct pcv_batch *batch, size_t polygon);
+PCV_API pcv_status pcv_batch_status(const struct pcv_batch *batch, size_t polygon);
 
 /** Why one polygon was refused, or "" if it was not. Never NULL. */
-const char *pcv_batch_error(const struct pcv_batch *batch, size_t polygon);
+PCV_API const char *pcv_batch_error(const struct pcv_batch *batch, size_t polygon);
 
 /** As `pcv_solver_error_location`, for one polygon. Its rings count from its own shell. */
+PCV_API
 bool pcv_batch_error_location(const struct pcv_batch *batch,
                               size_t polygon,
                               size_t *ring,
@@ -639,10 +673,10 @@ bool pcv_batch_error_location(const struct pcv_batch *batch,
                               double *y);
 
 /** Whether one polygon was refused only for having no area, as an islet that has collapsed to a line. */
-bool pcv_batch_lacks_area(const struct pcv_batch *batch, size_t polygon);
+PCV_API bool pcv_batch_lacks_area(const struct pcv_batch *batch, size_t polygon);
 
 /** Frees a batch, and with it all that it has lent. */
-void pcv_batch_free(struct pcv_batch *batch);
+PCV_API void pcv_batch_free(struct pcv_batch *batch);
 
 /* ---------------------------------------------------------------------------------------------------------
  * Layers
@@ -662,9 +696,10 @@ void pcv_batch_free(struct pcv_batch *batch);
 typedef struct pcv_layer pcv_layer;
 
 /** A layer without shapes, or NULL when memory has run out. */
-pcv_layer *pcv_layer_new(void);
+PCV_API pcv_layer *pcv_layer_new(void);
 
 /** Adds polygons from the arrays that `pcv_solve_batch` takes. `role` is one of `PCV_ROLE_`. */
+PCV_API
 pcv_status pcv_layer_add_polygons(pcv_layer *layer,
                                   const double *xy,
                                   const size_t *ring_starts,
@@ -673,6 +708,7 @@ pcv_status pcv_layer_add_polygons(pcv_layer *layer,
                                   uint32_t role);
 
 /** As `pcv_layer_add_polygons`, with 32-bit integers. */
+PCV_API
 pcv_status pcv_layer_add_polygons_i32(pcv_layer *layer,
                                       const int32_t *xy,
                                       const size_t *ring_starts,
@@ -681,6 +717,7 @@ pcv_status pcv_layer_add_polygons_i32(pcv_layer *layer,
                                       uint32_t role);
 
 /** As `pcv_layer_add_polygons`, with 64-bit integers. */
+PCV_API
 pcv_status pcv_layer_add_polygons_i64(pcv_layer *layer,
                                       const int64_t *xy,
                                       const size_t *ring_starts,
@@ -689,16 +726,24 @@ pcv_status pcv_layer_add_polygons_i64(pcv_layer *layer,
                                       uint32_t role);
 
 /** Adds `count` axis-parallel boxes, each as x0, y0, x1, y1: any two opposite corners. */
-pcv_status pcv_layer_add_boxes(pcv_layer *layer, const double *boxes, size_t count, uint32_t role);
+PCV_API pcv_status pcv_layer_add_boxes(pcv_layer *layer, const double *boxes, size_t count, uint32_t role);
 
 /** As `pcv_layer_add_boxes`, with 32-bit integers. */
-pcv_status pcv_layer_add_boxes_i32(pcv_layer *layer, const int32_t *boxes, size_t count, uint32_t role);
+PCV_API
+pcv_status pcv_layer_add_boxes_i32(pcv_layer *layer,
+                                   const int32_t *boxes,
+                                   size_t count,
+                                   uint32_t role);
 
 /** As `pcv_layer_add_boxes`, with 64-bit integers. */
-pcv_status pcv_layer_add_boxes_i64(pcv_layer *layer, const int64_t *boxes, size_t count, uint32_t role);
+PCV_API
+pcv_status pcv_layer_add_boxes_i64(pcv_layer *layer,
+                                   const int64_t *boxes,
+                                   size_t count,
+                                   uint32_t role);
 
 /** Frees a layer. Its batches stay valid. */
-void pcv_layer_free(pcv_layer *layer);
+PCV_API void pcv_layer_free(pcv_layer *layer);
 
 /**
  * Merges a layer and cuts it. The batch has a polygon for each connected part, and none for an empty region.
@@ -706,6 +751,7 @@ void pcv_layer_free(pcv_layer *layer);
  * A shape without area adds nothing. Without repair, an invalid one fails the call: see `pcv_solver_error_shape`.
  * A part that the method refuses fails alone, with a place on its outline.
  */
+PCV_API
 pcv_status pcv_solve_layer(pcv_solver *solver,
                            const pcv_layer *layer,
                            pcv_method method,
@@ -715,13 +761,14 @@ pcv_status pcv_solve_layer(pcv_solver *solver,
  * Where each ring of a layer's merged outlines starts among the mesh's points, and then where the last one ends.
  * Rings are simple and not closed, and may touch each other at points. NULL for a batch that is not a layer's.
  */
+PCV_API
 const size_t *pcv_batch_outline_ring_starts(const pcv_batch *batch);
 
 /**
  * Where each part starts among those rings, and then where the last one ends. A part is its shell,
  * counter-clockwise, and then its holes, clockwise. This is the layout that `pcv_solve_batch` takes.
  */
-const size_t *pcv_batch_outline_polygon_starts(const pcv_batch *batch);
+PCV_API const size_t *pcv_batch_outline_polygon_starts(const pcv_batch *batch);
 
 /* ---------------------------------------------------------------------------------------------------------
  * Faces in space
@@ -734,6 +781,7 @@ const size_t *pcv_batch_outline_polygon_starts(const pcv_batch *batch);
  * --------------------------------------------------------------------------------------------------------- */
 
 /** Cuts one face. Its ring r has the points from `ring_starts[r]` up to `ring_starts[r + 1]`. */
+PCV_API
 pcv_status pcv_solve_face(pcv_solver *solver,
                           const double *xyz,
                           const size_t *ring_starts,
@@ -742,6 +790,7 @@ pcv_status pcv_solve_face(pcv_solver *solver,
                           pcv_partition **out);
 
 /** As `pcv_solve_batch`, with faces. Each has a view of its own. */
+PCV_API
 pcv_status pcv_solve_faces(pcv_solver *solver,
                            const double *xyz,
                            const size_t *ring_starts,
@@ -751,9 +800,10 @@ pcv_status pcv_solve_faces(pcv_solver *solver,
                            pcv_batch **out);
 
 /** The points of a mesh of faces as they were given, as x, y, z triples. NULL for any other mesh. */
-const double *pcv_mesh_points_xyz(const pcv_mesh *mesh);
+PCV_API const double *pcv_mesh_points_xyz(const pcv_mesh *mesh);
 
 /** As `pcv_mesh_corners`, with x, y, z triples. A mesh that is not of faces is an invalid argument. */
+PCV_API
 pcv_status pcv_mesh_corners_xyz(const pcv_mesh *mesh,
                                 size_t first,
                                 size_t end,
@@ -848,10 +898,10 @@ typedef struct pcv_fault {
 #define PCV_FLAW_NOT_DELAUNAY 11
 
 /** The kind of piece that a method makes, or 0 for an unknown method. */
-pcv_shape pcv_method_shape(pcv_method method);
+PCV_API pcv_shape pcv_method_shape(pcv_method method);
 
 /** Whether a method's pieces may have corners that are no vertices of the polygon. */
-bool pcv_method_adds_points(pcv_method method);
+PCV_API bool pcv_method_adds_points(pcv_method method);
 
 /**
  * Checks whether some pieces partition a polygon into a shape. Piece i owns the points from `piece_starts[i]`
@@ -860,6 +910,7 @@ bool pcv_method_adds_points(pcv_method method);
  * The solver's tolerance and its choice for straight vertices are heeded.
  * `PCV_OK` means that a verdict was reached: `fault->flaw` tells which.
  */
+PCV_API
 pcv_status pcv_check(pcv_solver *solver,
                      const pcv_polygon *polygon,
                      const double *xy,
@@ -900,56 +951,58 @@ typedef struct pcv_features pcv_features;
  * a table, whose other columns become properties. Broken syntax fails the call, and the
  * message gives the line or the byte and the cause.
  */
+PCV_API
 pcv_status pcv_features_read(pcv_solver *solver,
                              const char *bytes,
                              size_t length,
                              pcv_features **out);
 
 /** The format that the file had. */
-uint32_t pcv_features_format(const pcv_features *features);
+PCV_API uint32_t pcv_features_format(const pcv_features *features);
 
 /** The number of rows. */
-size_t pcv_features_row_count(const pcv_features *features);
+PCV_API size_t pcv_features_row_count(const pcv_features *features);
 
 /** The number of polygons. */
-size_t pcv_features_polygon_count(const pcv_features *features);
+PCV_API size_t pcv_features_polygon_count(const pcv_features *features);
 
 /** The points of all rings, as x, y pairs. */
-const double *pcv_features_points(const pcv_features *features);
+PCV_API const double *pcv_features_points(const pcv_features *features);
 
 /** The Z of each point, NaN where it has none. NULL if no point has one. */
-const double *pcv_features_heights(const pcv_features *features);
+PCV_API const double *pcv_features_heights(const pcv_features *features);
 
 /** Where each ring starts among the points, and then where the last one ends. */
-const size_t *pcv_features_ring_starts(const pcv_features *features);
+PCV_API const size_t *pcv_features_ring_starts(const pcv_features *features);
 
 /** Where each polygon starts among the rings, and then where the last one ends. */
-const size_t *pcv_features_polygon_starts(const pcv_features *features);
+PCV_API const size_t *pcv_features_polygon_starts(const pcv_features *features);
 
 /** Where each row starts among the polygons, and then where the last one ends. */
-const size_t *pcv_features_row_starts(const pcv_features *features);
+PCV_API const size_t *pcv_features_row_starts(const pcv_features *features);
 
 /** For each polygon the line, counted from 1, on which its row starts. Raw WKB counts a line a row. */
-const size_t *pcv_features_lines(const pcv_features *features);
+PCV_API const size_t *pcv_features_lines(const pcv_features *features);
 
 /**
  * Why a row gave no polygon, or NULL: it is a point, a line or a curve, has an integer that doubles cannot hold,
  * or is JSON but not GeoJSON. A layer would take it for an empty shape, so ask before adding to one.
  */
+PCV_API
 const char *pcv_features_refusal(const pcv_features *features,
                                  size_t row);
 
 /** A feature's id in JSON as it was written, or NULL. */
-const char *pcv_features_id(const pcv_features *features, size_t row);
+PCV_API const char *pcv_features_id(const pcv_features *features, size_t row);
 
 /** A feature's properties in JSON as they were written but for the white space between tokens, or NULL. */
-const char *pcv_features_properties(const pcv_features *features, size_t row);
+PCV_API const char *pcv_features_properties(const pcv_features *features, size_t row);
 
 /** The member "crs" of a file in GeoJSON in the same way, or NULL. */
-const char *pcv_features_crs(const pcv_features *features);
+PCV_API const char *pcv_features_crs(const pcv_features *features);
 
 /** Frees what was read, and with it all that it has lent. */
-void pcv_features_free(pcv_features *features);
+PCV_API void pcv_features_free(pcv_features *features);
 
 /**
  * Writes the share of a file that the polygons from `first` up to `end` have, as UTF-8 with a final NUL, which
@@ -960,6 +1013,7 @@ void pcv_features_free(pcv_features *features);
  * `source` is what the batch was solved from, or NULL. With it, GeoJSON keeps each feature's id and properties and
  * the file's crs, and WKB each SRID. `flags` is a sum of PCV_WRITE_ values.
  */
+PCV_API
 pcv_status pcv_batch_write(const pcv_batch *batch,
                            const pcv_features *source,
                            size_t first,
@@ -984,30 +1038,31 @@ typedef struct pcv_wkt pcv_wkt;
 typedef struct pcv_picture pcv_picture;
 
 /** As `pcv_features_read`, for WKT alone. A row that would be refused there fails the whole call here. */
-pcv_status pcv_wkt_read(pcv_solver *solver, const char *text, size_t length, pcv_wkt **out);
+PCV_API pcv_status pcv_wkt_read(pcv_solver *solver, const char *text, size_t length, pcv_wkt **out);
 
 /** The number of polygons. */
-size_t pcv_wkt_polygon_count(const pcv_wkt *wkt);
+PCV_API size_t pcv_wkt_polygon_count(const pcv_wkt *wkt);
 
 /** The points of all rings, as x, y pairs. */
-const double *pcv_wkt_points(const pcv_wkt *wkt);
+PCV_API const double *pcv_wkt_points(const pcv_wkt *wkt);
 
 /** Where each ring starts among the points, and then where the last one ends. */
-const size_t *pcv_wkt_ring_starts(const pcv_wkt *wkt);
+PCV_API const size_t *pcv_wkt_ring_starts(const pcv_wkt *wkt);
 
 /** Where each polygon starts among the rings, and then where the last one ends. */
-const size_t *pcv_wkt_polygon_starts(const pcv_wkt *wkt);
+PCV_API const size_t *pcv_wkt_polygon_starts(const pcv_wkt *wkt);
 
 /** For each polygon the line, counted from 1, on which its geometry starts. */
-const size_t *pcv_wkt_lines(const pcv_wkt *wkt);
+PCV_API const size_t *pcv_wkt_lines(const pcv_wkt *wkt);
 
 /** Frees what was read, and with it all that it has lent. */
-void pcv_wkt_free(pcv_wkt *wkt);
+PCV_API void pcv_wkt_free(pcv_wkt *wkt);
 
 /**
  * Writes the pieces from `first` up to `end` as one GEOMETRYCOLLECTION on one line.
  * Every number reads back bit for bit.
  */
+PCV_API
 pcv_status pcv_mesh_wkt(const pcv_mesh *mesh,
                         size_t first,
                         size_t end,
@@ -1016,12 +1071,13 @@ pcv_status pcv_mesh_wkt(const pcv_mesh *mesh,
                         size_t *count);
 
 /** An empty picture with `columns` panels in a row (at least one), or NULL when memory has run out. */
-pcv_picture *pcv_picture_new(size_t columns);
+PCV_API pcv_picture *pcv_picture_new(size_t columns);
 
 /**
  * Draws the pieces from `first` up to `end` into the next panel. The caption is UTF-8 or NULL, and is escaped.
  * It may have several lines, of which the first is bold.
  */
+PCV_API
 pcv_status pcv_picture_add(pcv_picture *picture,
                            const pcv_mesh *mesh,
                            size_t first,
@@ -1029,10 +1085,10 @@ pcv_status pcv_picture_add(pcv_picture *picture,
                            const char *caption);
 
 /** Writes the picture as a complete SVG document. */
-pcv_status pcv_picture_svg(const pcv_picture *picture, char *text, size_t capacity, size_t *count);
+PCV_API pcv_status pcv_picture_svg(const pcv_picture *picture, char *text, size_t capacity, size_t *count);
 
 /** Frees a picture. */
-void pcv_picture_free(pcv_picture *picture);
+PCV_API void pcv_picture_free(pcv_picture *picture);
 
 #ifdef __cplusplus
 }

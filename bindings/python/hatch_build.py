@@ -17,7 +17,7 @@ from hatchling.metadata.plugin.interface import MetadataHookInterface
 
 HERE = Path(__file__).resolve().parent
 CRATE = HERE / "crate" if (HERE / "crate").is_dir() else HERE.parent.parent
-LICENCES = ("LICENSE-APACHE", "LICENSE-MIT")
+OLDEST_GLIBC = 17  # That Rust runs on.
 
 
 def cargo(*arguments: str) -> list[str]:
@@ -45,6 +45,16 @@ def build_library() -> Path:
     raise RuntimeError("cargo built no shared library")
 
 
+def platform_tag(library: Path) -> str:
+    """With glibc it is manylinux, for the latest release whose symbols the library names."""
+    platform = re.sub(r"[-.]", "_", sysconfig.get_platform())
+    image = library.read_bytes().replace(b"\0GLIBC_ABI_DT_RELR\0", b"\0GLIBC_2.36\0")
+    releases = [int(minor) for minor in re.findall(rb"\0GLIBC_2\.(\d+)", image)]
+    if not (platform.startswith("linux_") and releases):
+        return platform
+    return platform.replace("linux", f"manylinux_2_{max(OLDEST_GLIBC, *releases)}")
+
+
 class CrateVersion(MetadataHookInterface):
     def update(self, metadata: dict[str, Any]) -> None:
         manifest = (CRATE / "Cargo.toml").read_text(encoding="utf-8")
@@ -59,12 +69,11 @@ class CrateFiles(BuildHookInterface):  # type: ignore[type-arg]
             return
 
         library = Path(os.environ.get("POLYCLEAVE_LIBRARY") or build_library()).resolve()
-        name = "libpolycleave" + (library.suffix if library.suffix in (".dylib", ".dll") else ".so")
+        name = {".dll": "polycleave.dll", ".dylib": "libpolycleave.dylib"}.get(library.suffix, "libpolycleave.so")
         if version == "editable":
             shutil.copy(library, HERE / "src" / "polycleave" / name)
         else:
             included[str(library)] = f"polycleave/{name}"
-        build_data["extra_metadata"].update({str(CRATE / licence): licence for licence in LICENCES})
         # The library is called through ctypes, so one wheel serves every Python on its platform.
         build_data["pure_python"] = False
-        build_data["tag"] = "py3-none-" + re.sub(r"[-.]", "_", sysconfig.get_platform())
+        build_data["tag"] = "py3-none-" + platform_tag(library)

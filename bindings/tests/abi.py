@@ -5,8 +5,8 @@ from pathlib import Path
 
 
 def declarations(header: str) -> list[str]:
-    code = re.sub(r"/\*.*?\*/|#ifdef __cplusplus.*?#endif", "", header, flags=re.DOTALL)
-    constants = re.findall(r"^#define PCV_(?!VERSION_MINOR|VERSION_PATCH).*", code, re.MULTILINE)
+    code = re.sub(r"/\*.*?\*/|#ifdef __cplusplus.*?#endif|^PCV_API", "", header, flags=re.DOTALL | re.MULTILINE)
+    constants = re.findall(r"^#define PCV_(?!API|VERSION_MINOR|VERSION_PATCH).*", code, re.MULTILINE)
     code = " ".join(re.sub(r"^#.*", "", code, flags=re.MULTILINE).split())
     code = re.sub(r"(?<!typedef )struct ", "", code)
     statements = [statement.strip() for statement in re.findall(r"(?:[^;{]|\{.*?\})+", code)]

@@ -26,6 +26,11 @@ def run(*command: str | Path, cwd: Path | None = None, expect: int = 0, **variab
     return done.stdout
 
 
+def exported(library: Path, *flags: str) -> set[str]:
+    lines = run("nm", "--defined-only", "--extern-only", *flags, library).splitlines()
+    return {fields[2] for fields in map(str.split, lines) if len(fields) == 3}
+
+
 class Sample(NamedTuple):
     code: str
     output: str | None

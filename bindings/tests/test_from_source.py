@@ -12,7 +12,7 @@ from pathlib import Path
 
 import pytest
 
-from support import ROOT, SAMPLE_OUTPUT, run, sample_with, samples, setting
+from support import ROOT, SAMPLE_OUTPUT, exported, run, sample_with, samples, setting
 
 
 @pytest.fixture(autouse=True)
@@ -50,8 +50,12 @@ def install_and_use(requirement: str | Path, folder: Path) -> None:
 def test_python_wheel(repository: Path, tmp_path: Path) -> None:
     run(sys.executable, "-m", "build", "--no-isolation", "--wheel", "-o", tmp_path, repository / "bindings" / "python")
     (wheel,) = tmp_path.glob("polycleave-*-py3-none-*.whl")
-    names = {Path(name).name for name in zipfile.ZipFile(wheel).namelist()}
-    assert {"libpolycleave.so", "py.typed", "LICENSE-MIT", "LICENSE-APACHE"} <= names
+    contents = zipfile.Path(wheel)
+    assert {"libpolycleave.so", "py.typed"} <= {file.name for file in (contents / "polycleave").iterdir()}
+    (about,) = (folder for folder in contents.iterdir() if folder.name.endswith(".dist-info"))
+    for licence in ("LICENSE-APACHE", "LICENSE-MIT"):
+        assert f"License-File: {licence}\n" in (about / "METADATA").read_text()
+        assert (about / "licenses" / licence).read_text() == (ROOT / licence).read_text()
     assert not wheel.name.endswith("-any.whl")
     install_and_use(wheel, tmp_path)
 
@@ -91,13 +95,45 @@ def test_cargo_git_dependency(repository: Path, tmp_path: Path) -> None:
 def test_cmake_fetch_content(repository: Path, tmp_path: Path) -> None:
     fetch = sample_with("docs/install.md", "cmake", "FetchContent").replace("URL", repository.as_uri())
     project = sample_with("docs/install.md", "cmake", "find_package")
-    (tmp_path / "CMakeLists.txt").write_text(project.replace("find_package(polycleave 1 REQUIRED)\n", fetch))
+    project = project.replace("find_package(polycleave 1 REQUIRED)\n", fetch)
+    (tmp_path / "CMakeLists.txt").write_text(project + "install(TARGETS main)\n")
     assert fetch in (tmp_path / "CMakeLists.txt").read_text()
     shutil.copy(ROOT / "examples-c" / "sample.cpp", tmp_path / "main.cpp")
     run("cmake", "-B", "build", f"-DPOLYCLEAVE_TARGET_DIR={setting('SCRATCH')}", cwd=tmp_path)
     run("cmake", "--build", "build", "--parallel", "2", cwd=tmp_path)
     for program in ("main", "main-static"):
         assert run(tmp_path / "build" / program).startswith(SAMPLE_OUTPUT)
+    run("cmake", "--install", "build", "--prefix", "installed", cwd=tmp_path)
+    shutil.rmtree(tmp_path / "build")
+    moved = (tmp_path / "installed").rename(tmp_path / "moved")
+    assert run(moved / "bin" / "main").startswith(SAMPLE_OUTPUT)
+    assert not (moved / "include").exists()
+
+
+def described(tree: Path) -> dict[Path, object]:
+    """Where each link points, what each binary exports, and all else byte for byte."""
+
+    def describe(file: Path) -> object:
+        if file.is_symlink():
+            return file.readlink()
+        if file.suffix == ".a":
+            return exported(file)
+        if file.read_bytes().startswith(b"\x7fELF"):
+            soname = [line for line in run("readelf", "-d", file).splitlines() if "(SONAME)" in line]
+            return soname, {name for name in exported(file, "--dynamic") if "@" not in name}
+        return file.read_bytes()
+
+    return {
+        file.relative_to(tree): (file.lstat().st_mode, describe(file)) for file in tree.rglob("*") if file.is_file()
+    }
+
+
+def test_cmake_installs_the_tree_of_make(repository: Path, tree: Path, tmp_path: Path) -> None:
+    script = sample_with("docs/install.md", "sh", "cmake --install")
+    script = script.replace("cmake -B", f"cmake -S '{repository}' -DPOLYCLEAVE_TARGET_DIR='{setting('SCRATCH')}' -B")
+    run("sh", "-ec", script, cwd=tmp_path, PREFIX=tmp_path / "a prefix")
+    assert described(tmp_path / "a prefix") == described(tree)
+    assert "polycleave" in run(tmp_path / "a prefix" / "bin" / "polycleave", "--version")
 
 
 def test_install_needs_only_rust_and_a_c_compiler(repository: Path, tmp_path: Path) -> None:

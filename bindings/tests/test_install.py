@@ -1,5 +1,6 @@
 """The installed tree, used from outside the checkout after it has moved."""
 
+import re
 import tarfile
 from pathlib import Path
 
@@ -7,12 +8,7 @@ import pytest
 
 import abi
 import polycleave
-from support import ROOT, SAMPLE_OUTPUT, run, sample_with, samples, setting
-
-
-def exported(library: Path, *flags: str) -> set[str]:
-    lines = run("nm", "--defined-only", "--extern-only", *flags, library).splitlines()
-    return {fields[2] for fields in map(str.split, lines) if len(fields) == 3}
+from support import ROOT, SAMPLE_OUTPUT, exported, run, sample_with, samples, setting
 
 
 def needed(program: Path) -> str:
@@ -47,6 +43,14 @@ def test_the_libraries_export_the_header_and_nothing_else(tree: Path) -> None:
     extension = tree / "lib" / "polycleave-tcl" / "polycleave.so"
     assert exported(extension, "--dynamic") == {"Polycleave_Init", "Polycleave_SafeInit"}
     assert "tcl" not in needed(extension)
+
+
+def test_no_result_can_depend_on_the_mathematics_of_the_system(tree: Path) -> None:
+    """Functions such as floor and fmod have one right answer. These are rounded differently by each C library."""
+    inexact = r"(a?(sin|cos|tan)h?|atan2|sincos|exp(2|10|m1)?|log(2|10|1p)?|pow|hypot|cbrt)f?"
+    imported = run("nm", "--undefined-only", "--format=just-symbols", tree / "lib" / "libpolycleave.a").split()
+    assert "malloc" in imported
+    assert not [name for name in imported if re.fullmatch(inexact, name)]
 
 
 def test_the_host_runs(tree: Path) -> None:

@@ -14,6 +14,16 @@ def test_the_package(tree: Path, tmp_path: Path) -> None:
     assert re.search(r"Total\s+([1-9]\d+)\s+Passed\s+\1\s", output), output
 
 
+def test_another_tcl_is_not_offered_the_module(tree: Path, tmp_path: Path) -> None:
+    shutil.copytree(tree / "lib" / "polycleave-tcl", tmp_path / "package")
+    (module,) = (tmp_path / "package").glob("*.so")
+    module.rename(module.with_name("tcl9polycleave.so" if module.name == "polycleave.so" else "polycleave.so"))
+    (tmp_path / "offers.tcl").write_text(
+        "set dir package; source $dir/pkgIndex.tcl; puts [package versions polycleave]"
+    )
+    assert run("tclsh", "offers.tcl", cwd=tmp_path) == "\n"
+
+
 def test_a_host_whose_locale_has_a_decimal_comma(tree: Path, tmp_path: Path) -> None:
     if not (shutil.which("localedef") and Path("/usr/share/i18n/locales/de_DE").exists()):
         pytest.skip("the sources of the locales are not installed")

@@ -106,7 +106,8 @@ SIGNATURES: dict[str, tuple[Any, ...]] = {
 
 def _load() -> ctypes.CDLL:
     here = Path(__file__).parent
-    path = next(here.glob("libpolycleave.*"), None)
+    files = (here / name for name in ("libpolycleave.so", "libpolycleave.dylib", "polycleave.dll"))
+    path = next(filter(Path.is_file, files), None)
     if path is None:
         raise ImportError(f"the polycleave library is missing from {here}; install the package with pip")
     library = ctypes.CDLL(str(path))
