@@ -1,4 +1,4 @@
-# make demo | test | lint | bench | install PREFIX=DIR | dist | pictures | header | hashes | clean
+# make demo | test | lint | bench | install PREFIX=DIR | dist | wheel | test-platforms | pictures | header | hashes | clean
 
 CARGO ?= cargo
 CARGO_TARGET_DIR ?= target
@@ -63,7 +63,7 @@ lint: lint-bindings
 	$(CARGO) fmt --check
 	$(CARGO) clippy --all-targets -- -D warnings
 	RUSTDOCFLAGS='-D warnings' $(CARGO) doc --no-deps
-	$(COMPILE) -Werror -fsyntax-only examples-c/*.c examples-c/polycleave/*.c tests/c/*.c
+	$(COMPILE) -Werror -fsyntax-only examples-c/*.c examples-c/polycleave/*.c tests/c/*.c tests/platforms/pinned.c tests/platforms/floats.c
 
 bench:
 	$(CARGO) bench
@@ -83,3 +83,4 @@ clean:
 -include packaging/install.mk
 -include bindings/bindings.mk
 -include tests/released/released.mk
+-include tests/platforms/platforms.mk

@@ -103,9 +103,16 @@ static pcv_status use_all(pcv_method method, size_t copies, pcv_progress progres
 
 static fenv_t host_state;
 
+#ifdef __i386__
+/* The rest tells where the last instruction was, and passing a double is one. */
+enum { STATE_BYTES = offsetof(fenv_t, __cs_selector) };
+#else
+enum { STATE_BYTES = sizeof(fenv_t) };
+#endif
+
 static void expect_host_state(void) {
     fenv_t state = host_state;
-    EXPECT(!fegetenv(&state) && !memcmp(&state, &host_state, sizeof state));
+    EXPECT(!fegetenv(&state) && !memcmp(&state, &host_state, STATE_BYTES));
 }
 
 /* It finds the host's state, and what it changes there must last. */
