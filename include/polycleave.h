@@ -149,7 +149,7 @@ PCV_API pcv_method pcv_method_from_name(const char *name);
 /** Few convex pieces, by Greene's sweep. */
 #define PCV_CONVEX_SWEEP 9
 
-/** The fewest convex pieces without added points. With holes, a good partition and a lower bound. */
+/** The fewest convex pieces without added points. Past the work limit, a good partition and a lower bound. */
 #define PCV_CONVEX_MIN 10
 
 /** Convex pieces by one cut per notch. */

@@ -5,8 +5,8 @@ use std::sync::atomic::Ordering::Relaxed;
 
 use crate::check::{Claim, Shape, assert_partition};
 use crate::error::Error;
-pub(crate) use crate::kernel::edges_of;
 use crate::kernel::{Point, Scan, area_sign, orient};
+pub(crate) use crate::kernel::{cross_properly, edges_of};
 use crate::options::Options;
 use crate::pieces::Pieces;
 use crate::region::{Job, Region, Rings};
@@ -173,11 +173,6 @@ pub(crate) fn budget_of(job: Job) -> Budget {
 pub(crate) fn piece_points(job: Job, pieces: &Pieces) -> Vec<Vec<Point>> {
     let point = |&corner: &u32| pieces.point(&job.boundary.points, corner);
     pieces.iter().map(|piece| piece.iter().map(point).collect()).collect()
-}
-
-/// Whether the ends of each segment lie on either side of the other's line.
-pub(crate) fn cross_properly([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
-    orient(a, b, c) * orient(a, b, d) < 0.0 && orient(c, d, a) * orient(c, d, b) < 0.0
 }
 
 fn weighted_winding(edges: impl Iterator<Item = Segment>, p: Point) -> i32 {

@@ -253,15 +253,15 @@ impl Cutting {
     fn finish(&mut self, method: Method, scan: Scan, context: Context) -> Fallible {
         let Output { pieces, compact, found, rest } = &mut self.output;
         rest.take().map_or(Ok(()), |rest| rest(&mut self.families, context, pieces))?;
-        if pieces.lower_bound > compact.as_ref().map_or(pieces.len(), |compact| compact.len()) {
-            return Err(Stop::Internal);
-        }
         if !pieces.moves.points.is_empty() {
             self.finisher.settle_moves(context, pieces)?;
         }
         if Finisher::is_wanted(context) {
             compact.take().map_or(Ok(()), |compact| compact.flatten(pieces, context.watch))?;
             self.finisher.finish(context, method.shape(), found.map_or(scan, |(scan, _)| scan), pieces)?;
+        }
+        if pieces.lower_bound > compact.as_ref().map_or(pieces.len(), |compact| compact.len()) {
+            return Err(Stop::Internal);
         }
         Ok(())
     }

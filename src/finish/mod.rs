@@ -16,7 +16,7 @@ use crate::check::Shape;
 use crate::kernel::{Point, Scan, orient};
 use crate::options::Order;
 use crate::pieces::Pieces;
-use crate::region::{Boundary, Context};
+use crate::region::Context;
 use crate::support::{Fallible, Grow, Stop};
 
 #[derive(Default)]
@@ -37,7 +37,7 @@ impl Finisher {
 
     #[inline]
     pub fn is_wanted(Context { boundary, options, .. }: Context) -> bool {
-        let has_straight = || (0..boundary.len() as u32).any(|vertex| is_straight(boundary, vertex));
+        let has_straight = || (0..boundary.len() as u32).any(|vertex| boundary.is_straight(vertex));
         options.max_vertices != 0
             || options.order == Order::Tour
             || options.drops_straight_vertices() && has_straight()
@@ -67,9 +67,11 @@ impl Finisher {
                 .map(|at| [piece.len() - 1, 0, 1].map(|step| piece[(at + step) % piece.len()]));
             let is_passed = |&corner @ [before, vertex, after]: &[u32; 3]| {
                 let [a, b, c] = corner.map(|corner| pieces.point(&boundary.points, corner));
-                (vertex < pieces.first_added && is_straight(boundary, vertex))
+                // Between two vertices, a straight line through a bow is a cut.
+                let is_on_run = || boundary.turn(vertex) == 0.0 || before.max(after) >= pieces.first_added;
+                (vertex < pieces.first_added && boundary.is_straight(vertex))
                     && ([before, after] == [boundary.previous(vertex), boundary.next(vertex)]
-                        || orient(a, b, c) == 0.0)
+                        || orient(a, b, c) == 0.0 && is_on_run())
             };
             // A piece that is no more than the bow of a run has no corners to spare.
             if corners.clone().filter(|corner| !is_passed(corner)).count() < 3 {
@@ -134,8 +136,4 @@ impl Finisher {
         std::mem::swap(&mut pieces.corners, &mut self.spare.corners);
         std::mem::swap(&mut pieces.ends, &mut self.spare.ends);
     }
-}
-
-fn is_straight(boundary: &Boundary, vertex: u32) -> bool {
-    boundary.turn(vertex) == 0.0 || boundary.bowed.binary_search(&vertex).is_ok()
 }

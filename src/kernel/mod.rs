@@ -25,6 +25,6 @@ pub(crate) use point::{
     LARGEST_COORDINATE, SMALLEST_COORDINATE, edges_of, largest_coordinate, ordered_bits, power_of_two,
     write_coordinates,
 };
-pub(crate) use predicates::{cross, is_strictly_convex, is_within, orient, sign};
+pub(crate) use predicates::{cross, cross_properly, is_strictly_convex, is_within, orient, sign};
 pub(crate) use scan::{Scan, parallel_axis};
 pub(crate) use view::View;

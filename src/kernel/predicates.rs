@@ -29,6 +29,12 @@ pub(crate) fn cross(a: Point, b: Point, c: Point, d: Point) -> f64 {
     filtered(a, b, c, d).unwrap_or_else(|| exact_cross(a, b, c, d))
 }
 
+/// Whether two segments meet in one point that is inside both.
+#[inline]
+pub(crate) fn cross_properly([a, b]: [Point; 2], [c, d]: [Point; 2]) -> bool {
+    orient(a, b, c) * orient(a, b, d) < 0.0 && orient(c, d, a) * orient(c, d, b) < 0.0
+}
+
 /// Whether a ring turns left at every vertex and goes round once, which makes it simple.
 pub(crate) fn is_strictly_convex(ring: &[Point]) -> bool {
     let corners = || (0..ring.len()).map(|index| [0, 1, 2].map(|step| ring[(index + step) % ring.len()]));

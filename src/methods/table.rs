@@ -119,11 +119,11 @@ table! {
             name: c"convex-sweep", shape: Shape::Convex, adds_points: false, heeds: &[], shortcut: None,
             run: |all, job, _, out| all.fast_convex.sweep(job, &mut out.pieces),
         },
-        /// The fewest convex pieces without added points. With holes, a good partition and a lower bound.
+        /// The fewest convex pieces without added points. Past the work limit, a good partition and a lower bound.
         ConvexMin = 10 => Row {
             name: c"convex-min", shape: Shape::Convex, adds_points: false,
             heeds: &[SliverWidth, WorkLimit], shortcut: None,
-            run: |all, job, budget, out| all.minimum_convex.partition(job, budget, &mut out.pieces),
+            run: |all, job, budget, out| all.minimum_convex.partition_within_limit(job, budget, &mut out.pieces),
         },
         /// Convex pieces by one cut per notch.
         ConvexSteiner = 11 => Row {

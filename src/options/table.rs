@@ -68,7 +68,7 @@ table! {
         },
         WorkLimit => Row {
             name: c"work-limit", kind: c"integer", default: c"200000000", range: c"a whole number from 0 to 2^64 - 1",
-            help: c"the steps, of about 10 ns, that a search may spend on one polygon",
+            help: c"the steps, of about 10 to 40 ns, that a search may spend on one polygon",
             is_general: false, set: |options, text| number(text).map(|steps| options.set_work_limit(steps)).map(Ok),
         },
         Threads => Row {

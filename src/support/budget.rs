@@ -2,7 +2,7 @@
 
 use super::{Fallible, Halt, Watch};
 
-/// A step here is about 10 ns, and the watch counts in longer ones.
+/// A step here is 10 ns or a few times that, and the watch counts in longer ones.
 const STEPS_PER_TICK: usize = 8;
 const STEPS_PER_ENTRY: u64 = 80;
 const ENTRIES_PER_VERTEX: u64 = 16;
@@ -52,6 +52,11 @@ impl<'a> Budget<'a> {
         let is_affordable = self.left >= steps as u64;
         self.charge(steps)?;
         if is_affordable { Ok(()) } else { Err(Halt::For(TooCostly)) }
+    }
+
+    /// Ends the attempt unless so many steps are left, for work that cannot stop halfway.
+    pub fn afford(&self, steps: usize) -> Attempt {
+        if self.left > steps as u64 { Ok(()) } else { Err(Halt::For(TooCostly)) }
     }
 
     /// How many entries a table for `vertices` may have. So the limit on work bounds memory too.

@@ -76,10 +76,8 @@ fn rectangles_are_the_fewest_and_a_cover_needs_no_more() {
 }
 
 #[test]
-fn convex_pieces_are_the_fewest_without_holes() {
-    compare(Method::ConvexMin, "convex", X, |count, bound, minimum, holes| {
-        (if holes { bracketed } else { proved })(count, bound, minimum, holes)
-    });
+fn convex_pieces_are_the_fewest() {
+    compare(Method::ConvexMin, "convex", X, proved);
 }
 
 #[test]

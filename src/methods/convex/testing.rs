@@ -2,7 +2,8 @@
 
 use super::cost::{Cost, Gauge};
 use crate::kernel::{Point, Scan, orient};
-use crate::region::Boundary;
+use crate::region::{Boundary, Job};
+use crate::support::Random;
 use crate::testing::{Sample, cross_properly};
 
 /// Tries every set of diagonals. It shares no code with the method but the orientation test.
@@ -86,6 +87,76 @@ impl<'a> Exhaustive<'a> {
             succeeds
         })
     }
+
+    /// The fewest diagonals, the chosen ones and some from `first` on, that leave only convex faces which `fit`.
+    fn fewest_fitting(&mut self, first: usize, fit: &impl Fn(&[u32]) -> bool) -> Option<usize> {
+        let is_convex = (0..self.boundary.len() as u32).all(|vertex| self.reflex_angle(vertex).is_none());
+        if is_convex && self.faces().iter().all(|face| fit(face)) {
+            return Some(self.chosen.len());
+        }
+        let counts = (first..self.diagonals.len()).filter_map(|index| {
+            let pair = self.diagonals[index];
+            let is_free = !self.chosen.iter().any(|&other| cross_properly(self.ends(pair), self.ends(other)));
+            self.chosen.push(pair);
+            let count = is_free.then(|| self.fewest_fitting(index + 1, fit)).flatten();
+            self.chosen.pop();
+            count
+        });
+        counts.min()
+    }
+
+    fn faces(&self) -> Vec<Vec<u32>> {
+        let mut sides: Vec<_> =
+            (0..self.boundary.len() as u32).map(|vertex| [vertex, self.boundary.next(vertex)]).collect();
+        sides.extend(self.chosen.iter().flat_map(|&[a, b]| [[a, b], [b, a]]));
+        let point = |vertex| self.boundary.point(vertex);
+        // A face goes on by the side that comes last, counter-clockwise, before the way back.
+        let following = |[from, at]: [u32; 2]| {
+            let tips = sides.iter().filter(|side| side[0] == at).map(|side| side[1]);
+            [
+                at,
+                tips.fold(self.boundary.next(at), |last, tip| {
+                    if is_between(point(at), point(last), point(from), point(tip))
+                        && tip != from
+                        && tip != last
+                    {
+                        tip
+                    } else {
+                        last
+                    }
+                }),
+            ]
+        };
+        let face = |&side| {
+            std::iter::successors(Some(side), |&last| Some(following(last)).filter(|&next| next != side))
+                .map(|side| side[0])
+                .collect()
+        };
+        sides.iter().map(face).collect()
+    }
+}
+
+/// The fewest convex pieces that all `fit`.
+pub fn true_minimum_of(job: Job, fit: impl Fn(&[u32]) -> bool) -> usize {
+    let (count, mut search) = (
+        job.boundary.len() as u32,
+        Exhaustive { boundary: job.boundary, diagonals: Vec::new(), chosen: Vec::new() },
+    );
+    search.diagonals = (0..count)
+        .flat_map(|a| (0..a).map(move |b| [a, b]))
+        .filter(|&pair| search.is_diagonal(pair))
+        .collect();
+    search.fewest_fitting(0, &fit).unwrap().saturating_add_signed(job.map.euler_characteristic())
+}
+
+/// Small polygons of every kind: with holes, with rings that touch, and in several parts.
+pub fn tangled_samples(seed: u64, count: u32) -> impl Iterator<Item = Sample> {
+    let mut random = Random::new(seed);
+    let draw = move |round: u32| match round % 4 {
+        0 => Sample::with_holes(&mut random, 8 + round % 5, 6, 2),
+        _ => Sample::bitmap(&mut random, 3 + round % 2, 15 + round % 30, !round.is_multiple_of(3)),
+    };
+    (0..count).map(draw).filter(|sample| sample.try_with_job(Scan::X, |_, _| ()).is_ok())
 }
 
 pub fn true_minimum(sample: &Sample) -> usize {

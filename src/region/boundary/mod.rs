@@ -70,6 +70,11 @@ impl Boundary {
         orient(self.point(self.previous(vertex)), self.point(vertex), self.point(self.next(vertex)))
     }
 
+    /// Whether a vertex lies on a straight run, exactly or within the tolerance.
+    pub fn is_straight(&self, vertex: u32) -> bool {
+        self.turn(vertex) == 0.0 || self.bowed.binary_search(&vertex).is_ok()
+    }
+
     /// The vertices of each loop.
     pub fn loops(&self) -> impl Iterator<Item = std::ops::Range<u32>> {
         self.loop_ends.iter().scan(0, |start, &end| Some(std::mem::replace(start, end)..end))

@@ -42,19 +42,19 @@ impl Decomposition {
         self.face_ends.len()
     }
 
-    /// The holes of a connected region.
-    pub fn hole_count(&self) -> usize {
-        (self.edges.len() - self.len()) / 2 + 1 - self.face_count()
+    /// The pieces of any partition less its diagonals.
+    pub fn euler_characteristic(&self) -> isize {
+        self.face_count() as isize - ((self.edges.len() - self.len()) / 2) as isize
+    }
+
+    /// Whether a connected region has holes.
+    pub fn has_holes(&self) -> bool {
+        self.euler_characteristic() < 1
     }
 
     #[inline]
     pub fn edges_of(&self, face: u32) -> Range<u32> {
         face.checked_sub(1).map_or(0, |before| self.face_ends[before as usize])..self.face_ends[face as usize]
-    }
-
-    /// The vertices of each loop of an extract.
-    pub fn loops(&self) -> impl Iterator<Item = Range<u32>> {
-        (0..self.len() as u32).filter(|&last| self.after(last) < last).map(|last| self.after(last)..last + 1)
     }
 
     pub fn notches(&self) -> impl Iterator<Item = u32> {

@@ -1,15 +1,15 @@
 //! The fewest convex pieces on the polygon's own vertices.
 //!
 //! A fast partition is split into subpolygons at the diagonals that no partition can do without. The dynamic
-//! program solves each that has no hole and fits the work limit. Any other is improved group by group, until it
-//! meets its lower bound or stops gaining; with few holes, a search over the ways to bridge them then closes the gap.
-//! The same program shortens the cuts, group by group, and a second one widens the pieces that are thin.
+//! program solves each that has no hole and fits the work limit. Any other is improved group by group, and a linear
+//! program over its faces then raises the bound and lowers the count until they meet. It also takes a vertex limit.
+//! The dynamic program also shortens the cuts, group by group, and a second one widens the pieces that are thin.
 
-mod bridge;
 mod chords;
 mod decomposition;
-mod holes;
+mod faces;
 mod improve;
+mod limit;
 mod polish;
 mod prices;
 mod program;
@@ -22,6 +22,8 @@ mod tests;
 mod widen;
 
 use self::decomposition::Decomposition;
+use self::faces::Gap;
+use self::limit::CornerLimit;
 use self::polish::Polisher;
 use self::solver::SubpolygonSolver;
 use self::split::Subpolygons;
@@ -34,7 +36,7 @@ use crate::support::{Budget, Fallible};
 /// Up to this many vertices, splitting a polygon without holes costs more than it saves.
 const LARGEST_UNSPLIT: usize = 256;
 /// The search for fewer pieces round holes would take every step, so it leaves one in this many for their shape.
-const SHAPE_SHARE: usize = 8;
+const SHAPE_SHARE: usize = 16;
 
 #[derive(Default)]
 pub(crate) struct MinimumConvex {
@@ -47,6 +49,32 @@ pub(crate) struct MinimumConvex {
 }
 
 impl MinimumConvex {
+    /// As [`Self::partition`], but the count and the bound heed the vertex limit. A piece that is left with too many
+    /// vertices is for the caller to split.
+    pub fn partition_within_limit(&mut self, job: Job, budget: &mut Budget, out: &mut Pieces) -> Fallible {
+        let Some(limit) = CornerLimit::of(job) else { return self.partition(job, budget, out) };
+        let kept = if job.holes() > 0 { budget.share(1, 2) } else { 0 };
+        budget.within(budget.left() - kept, |budget| self.partition(job, budget, out))?;
+        let points = &job.boundary.points;
+        let fewest = out.iter().try_fold(0, |sum, piece| {
+            job.watch.tick(piece.len()).map(|()| sum + limit.parts(points, piece))
+        })?;
+        let mut gap = Gap { least: out.lower_bound.max(limit.least(job)), fewest };
+        if gap.is_open() && fewest > out.len() {
+            self.whole.load_pieces(points, out, job.watch)?;
+            let steps = budget.left() - budget.share(1, SHAPE_SHARE);
+            budget.within(steps, |budget| {
+                self.solver.solve_within(&self.whole, limit, &mut gap, budget, out)
+            })?;
+        }
+        if gap.fewest < fewest {
+            let Self { whole, solver, polisher, .. } = self;
+            polisher.polish_within(limit.most, job, whole, &mut solver.program, budget, out)?;
+        }
+        out.lower_bound = gap.least;
+        Ok(())
+    }
+
     /// Fills `out`, which must be cleared, and proves a lower bound. Without holes the two agree, unless the
     /// work limit is reached.
     pub fn partition(&mut self, job: Job, budget: &mut Budget, out: &mut Pieces) -> Fallible {

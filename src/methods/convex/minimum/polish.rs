@@ -38,7 +38,26 @@ impl Polisher {
         self.finish(job, whole, program, budget, pieces)
     }
 
-    /// The same for pieces that the dynamic program has just written, which no group would improve.
+    /// The same, but no new piece has more than `most_corners`.
+    pub fn polish_within(
+        &mut self,
+        most_corners: usize,
+        job: Job,
+        whole: &mut Decomposition,
+        program: &mut ChordProgram,
+        budget: &mut Budget,
+        pieces: &mut Pieces,
+    ) -> Fallible {
+        (self.referee.most_corners, self.widener.referee.most_corners) =
+            (Some(most_corners), Some(most_corners));
+        let outcome = budget
+            .within(budget.share(3, 4), |budget| self.shorten(job, whole, program, budget, pieces))
+            .and_then(|()| self.widener.widen(job, whole, program, budget, pieces));
+        (self.referee.most_corners, self.widener.referee.most_corners) = (None, None);
+        outcome
+    }
+
+    /// As [`Self::polish`], for pieces that the dynamic program has just written, which no group would improve.
     pub fn finish(
         &mut self,
         job: Job,

@@ -15,7 +15,7 @@ use crate::methods::convex::notch::{Bearing, Wedge};
 use crate::support::{Budget, Fallible, Grow, Stop, Watch};
 
 /// The price of a whole diagonal.
-const WHOLE: i32 = 1 << 16;
+pub(super) const WHOLE: i32 = 1 << 20;
 /// A price p is held as the weight 2^(p * sharpness). The sharpness doubles from stage to stage.
 const SHARPNESS: [i32; 5] = [4, 8, 16, 32, 64];
 const SWEEPS_PER_STAGE: usize = 5;
@@ -41,6 +41,8 @@ pub(super) struct Prices {
     prices: Vec<i32>,
     sorted: [Vec<DiagonalEnd>; 3],
     view: Visibility,
+    looks: usize,
+    sights: usize,
 }
 
 #[inline(always)]
@@ -50,12 +52,13 @@ fn ends_at(far_ends: &Lists, notch: u32) -> [&[DiagonalEnd]; 3] {
 
 /// The pieces that a subpolygon needs if every diagonal could remove two notches.
 pub(super) fn half_price_bound(polygon: &Decomposition) -> usize {
-    pieces_for(polygon, polygon.notches().count() as u64 * WHOLE as u64 / 2)
+    pieces_for(polygon, polygon.notches().count() as i64 * i64::from(WHOLE) / 2)
 }
 
 /// Euler's formula, for diagonals of this total price.
-fn pieces_for(polygon: &Decomposition, price: u64) -> usize {
-    (price.div_ceil(WHOLE as u64) as usize + 1).saturating_sub(polygon.hole_count()).max(1)
+pub(super) fn pieces_for(polygon: &Decomposition, price: i64) -> usize {
+    let diagonals = (price.max(0) as u64).div_ceil(WHOLE as u64) as usize;
+    diagonals.saturating_add_signed(polygon.euler_characteristic()).max(1)
 }
 
 #[inline(always)]
@@ -80,13 +83,38 @@ impl Prices {
         self.list_diagonals(polygon, budget)?;
         self.scale_weights(polygon, budget)?;
         self.settle_prices(budget.watch)?;
-        let total = polygon.notches().map(|notch| self.prices[3 * notch as usize + BOTH] as u64).sum();
-        Ok(pieces_for(polygon, total).max(half_price_bound(polygon)))
+        Ok(pieces_for(polygon, self.total(polygon.notches())).max(half_price_bound(polygon)))
+    }
+
+    pub fn total(&self, vertices: impl Iterator<Item = u32>) -> i64 {
+        vertices.map(|vertex| i64::from(self.prices[3 * vertex as usize + BOTH])).sum()
+    }
+
+    /// The prices of the first and the second need of a vertex.
+    #[inline]
+    pub fn of_needs(&self, vertex: u32) -> [i32; 2] {
+        [FIRST, SECOND].map(|need| self.prices[3 * vertex as usize + need])
+    }
+
+    /// The same, but 0 for a need that the diagonal to `far` does not meet.
+    #[inline]
+    pub fn of_needs_met(&self, polygon: &Decomposition, [vertex, far]: [u32; 2]) -> [i32; 2] {
+        let prices @ [first, second] = self.of_needs(vertex);
+        if prices == [0; 2] {
+            return prices;
+        }
+        [[first, 0], [0, second], prices][needs_met(wedge_at(polygon, vertex), polygon.point(far))]
+    }
+
+    /// How many vertices a notch sees, on average over the looks taken.
+    pub fn sights_per_notch(&self) -> usize {
+        self.sights.div_ceil(self.looks.max(1))
     }
 
     fn list_diagonals(&mut self, polygon: &Decomposition, budget: &mut Budget) -> Fallible {
         self.seen.reset(polygon.len())?;
         self.far_ends.clear();
+        (self.looks, self.sights) = (0, 0);
         let most_ends = 2 * budget.most_entries(polygon.len());
         let fair = (budget.left() / polygon.notches().count().max(1) as u64).min(LONGEST_LOOK) as usize;
         let mut allowance = 16 * fair;
@@ -95,6 +123,7 @@ impl Prices {
             if polygon.is_notch[vertex as usize] && self.far_ends.items.len() < most_ends {
                 allowance = (allowance + fair).min(256 * fair);
                 let steps = self.view.look(polygon, vertex, allowance / 4)?;
+                (self.looks, self.sights) = (self.looks + 1, self.sights + self.view.sights.len());
                 if steps <= allowance / 4 {
                     self.sort_view(polygon, vertex)?;
                     self.seen.push(vertex);

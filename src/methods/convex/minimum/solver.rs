@@ -1,8 +1,9 @@
-//! Chooses for one subpolygon between the exact programs and the search, and shares out the steps.
+//! Chooses for one subpolygon between the dynamic program, the linear program and the search, and shares out the steps.
 
 use super::decomposition::Decomposition;
-use super::holes::Holes;
-use super::improve::Improver;
+use super::faces::{FaceProgram, Gap, Problem};
+use super::improve::{HASTY, Improver, PATIENT, Pace};
+use super::limit::CornerLimit;
 use super::prices::{Prices, half_price_bound};
 use super::program::ChordProgram;
 use crate::pieces::Pieces;
@@ -13,7 +14,7 @@ pub(super) struct SubpolygonSolver {
     pub program: ChordProgram,
     prices: Prices,
     improver: Improver,
-    holes: Holes,
+    faces: FaceProgram,
 }
 
 impl SubpolygonSolver {
@@ -28,8 +29,8 @@ impl SubpolygonSolver {
     ) -> Fallible<usize> {
         let least = if polygon.face_count() == half_price_bound(polygon) {
             polygon.face_count()
-        } else if polygon.hole_count() > 0 {
-            budget.within(share, |budget| self.solve_with_holes(polygon, budget))?
+        } else if polygon.has_holes() {
+            budget.within(share, |budget| self.search_and_prove(polygon, budget))?
         } else {
             let before = out.len();
             let is_solved = budget.attempt(budget.share(7, 8), |budget| {
@@ -43,40 +44,74 @@ impl SubpolygonSolver {
                 Some(true) => return Ok(out.len() - before),
                 // The program is in reach but slow, and a short search may make it needless.
                 Some(false) => {
-                    let least = budget.within(share / 16, |budget| self.search(polygon, budget))?;
-                    self.prove(polygon, least, budget)?
+                    let least = budget.within(share / 16, |budget| self.search(polygon, PATIENT, budget))?;
+                    if polygon.face_count() > least
+                        && budget
+                            .attempt(u64::MAX, |budget| self.program.solve(polygon, budget, out))?
+                            .is_some()
+                    {
+                        return Ok(out.len() - before);
+                    }
+                    least
                 }
-                None => budget.within(share, |budget| self.search(polygon, budget))?,
+                None => budget.within(share, |budget| self.search_and_prove(polygon, budget))?,
             }
         };
-        polygon.write(out)?;
-        Ok(least)
-    }
-
-    fn solve_with_holes(&mut self, polygon: &mut Decomposition, budget: &mut Budget) -> Fallible<usize> {
-        let least = self.search(polygon, budget)?;
-        // With several holes a proof is exponential work, which is worth only a short try.
-        let steps = budget.share(1, if polygon.hole_count() == 1 { 1 } else { 256 });
-        budget.within(steps, |budget| self.prove(polygon, least, budget))
-    }
-
-    /// Improves the subpolygon in place, and returns its lower bound.
-    fn search(&mut self, polygon: &mut Decomposition, budget: &mut Budget) -> Fallible<usize> {
-        let least = budget.within(budget.share(1, 4), |budget| self.prices.bound(polygon, budget))?;
-        self.improver.improve(polygon, least, &mut self.program, budget)?;
-        Ok(least)
-    }
-
-    /// Tries to close the gap between the subpolygon and its lower bound `least`, and returns the new bound.
-    fn prove(&mut self, polygon: &mut Decomposition, least: usize, budget: &mut Budget) -> Fallible<usize> {
-        let is_proved = polygon.face_count() == least
-            || budget
-                .attempt(u64::MAX, |budget| self.holes.solve(polygon, least, &mut self.program, budget))?
-                .is_some();
         // A partition that beats the bound shows a fault, and must not pass for a proof.
         if polygon.face_count() < least {
             return Err(Stop::Internal);
         }
-        Ok(if is_proved { polygon.face_count() } else { least })
+        polygon.write(out)?;
+        Ok(least)
+    }
+
+    /// Improves the subpolygon in groups, and returns the bound that the prices of its notches give.
+    fn search(&mut self, polygon: &mut Decomposition, pace: Pace, budget: &mut Budget) -> Fallible<usize> {
+        let least = budget.within(budget.share(1, 4), |budget| self.prices.bound(polygon, budget))?;
+        self.improver.restart();
+        self.improver.improve(polygon, least, pace, &mut self.program, budget)?;
+        Ok(least)
+    }
+
+    /// The same with the linear program. Each stage runs only while a gap remains.
+    fn search_and_prove(&mut self, polygon: &mut Decomposition, budget: &mut Budget) -> Fallible<usize> {
+        let least = budget.within(budget.share(2, 5), |budget| self.search(polygon, HASTY, budget))?;
+        let Self { program, prices, improver, faces } = self;
+        let mut gap = Gap { least, fewest: polygon.face_count() };
+        if gap.is_open() {
+            faces.bound(Problem { polygon, prices, limit: None }, &mut gap, budget)?;
+            budget.within(budget.share(1, 4), |budget| {
+                improver.improve(polygon, gap.least, PATIENT, program, budget)
+            })?;
+            gap.fewest = polygon.face_count();
+            faces.close(Problem { polygon, prices, limit: None }, &mut gap, budget)?;
+            if gap.fewest < polygon.face_count() {
+                polygon.set_faces(&faces.best, budget.watch)?;
+            }
+            faces.release();
+            improver.improve(polygon, gap.least, PATIENT, program, budget)?;
+        }
+        Ok(gap.least)
+    }
+
+    /// Narrows the gap for pieces within a limit. If it finds fewer, they replace those of `out`.
+    pub fn solve_within(
+        &mut self,
+        polygon: &Decomposition,
+        limit: CornerLimit,
+        gap: &mut Gap,
+        budget: &mut Budget,
+        out: &mut Pieces,
+    ) -> Fallible {
+        let (Self { prices, faces, .. }, before) = (self, gap.fewest);
+        budget.within(budget.share(1, 8), |budget| prices.bound(polygon, budget))?;
+        let problem = Problem { polygon, prices, limit: Some(limit) };
+        faces.bound(problem, gap, budget)?;
+        faces.close(problem, gap, budget)?;
+        if gap.fewest < before {
+            std::mem::swap(out, &mut faces.best);
+        }
+        faces.release();
+        Ok(())
     }
 }

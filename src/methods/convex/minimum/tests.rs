@@ -3,8 +3,8 @@ use super::*;
 use crate::check::Shape;
 use crate::kernel::{Point, Scan};
 use crate::methods::convex::cost::{Cost, Gauge, distance};
-use crate::methods::convex::testing::{least_cost, true_minimum};
-use crate::options::Options;
+use crate::methods::convex::testing::{least_cost, tangled_samples, true_minimum, true_minimum_of};
+use crate::options::{Options, StraightVertices};
 use crate::support::{Random, Stop};
 use crate::testing::{Sample, budget_of, cancel_after, edges_of};
 
@@ -19,16 +19,6 @@ fn solve_within(solver: &mut MinimumConvex, sample: &Sample, work_limit: u64) ->
 
 fn solve(solver: &mut MinimumConvex, sample: &Sample) -> (usize, usize) {
     solve_within(solver, sample, Options::new().work_limit)
-}
-
-/// Small polygons of every kind: with holes, with rings that touch, and in several parts.
-fn tangled_samples(seed: u64, count: u32) -> impl Iterator<Item = Sample> {
-    let mut random = Random::new(seed);
-    let draw = move |round: u32| match round % 4 {
-        0 => Sample::with_holes(&mut random, 8 + round % 5, 6, 2),
-        _ => Sample::bitmap(&mut random, 3 + round % 2, 15 + round % 30, !round.is_multiple_of(3)),
-    };
-    (0..count).map(draw).filter(|sample| sample.try_with_job(Scan::X, |_, _| ()).is_ok())
 }
 
 /// A corridor of `2 * length` vertices between two ragged banks, with many ties.
@@ -107,6 +97,37 @@ fn holes_touching_rings_and_parts_get_the_exhaustive_minimum() {
 }
 
 #[test]
+fn a_vertex_limit_gets_the_exhaustive_minimum() {
+    let (mut random, mut solver, mut beyond_splitting) = (Random::new(10), MinimumConvex::default(), 0);
+    for round in 0..900 {
+        let sample = Sample::with_holes(&mut random, 4 + round % 4, 9, round as usize % 2);
+        let straight_vertices = [StraightVertices::Keep, StraightVertices::Drop][round as usize / 2 % 2];
+        let options = Options { max_vertices: 3 + round as usize % 3, straight_vertices, ..Options::new() };
+        sample.with_job(Scan::X, |job, out| {
+            let (boundary, drops) = (job.boundary, straight_vertices == StraightVertices::Drop);
+            let fits = |face: &[u32]| {
+                let along = |at: usize| boundary.next(face[at % face.len()]) == face[(at + 1) % face.len()];
+                let is_passed = |at: usize| {
+                    drops && along(at) && along(at + 1) && boundary.turn(face[(at + 1) % face.len()]) == 0.0
+                };
+                (0..face.len()).filter(|&at| !is_passed(at)).count() <= options.max_vertices
+            };
+            let least = true_minimum_of(job, fits);
+            let mut job = job;
+            job.options = &options;
+            solver.partition_within_limit(job, &mut budget_of(job), out).unwrap();
+            let bound = std::mem::replace(&mut out.lower_bound, 1);
+            sample.checked(job, out, Shape::Convex, false);
+            let limit = CornerLimit::of(job).unwrap();
+            let count: usize = out.iter().map(|piece| limit.parts(&boundary.points, piece)).sum();
+            assert_eq!((count, bound), (least, least), "{options:?} {sample}");
+            beyond_splitting += usize::from(least > limit.least(job).max(true_minimum(&sample)));
+        });
+    }
+    assert!(beyond_splitting > 10, "{beyond_splitting}");
+}
+
+#[test]
 fn every_work_limit_gives_a_partition_and_a_true_bound() {
     let (mut solver, mut unproved) = (MinimumConvex::default(), 0);
     for sample in tangled_samples(4, 600) {
@@ -131,7 +152,13 @@ fn groups_and_prices_alone_come_close_to_the_minimum() {
         let bound = sample.with_job(Scan::X, |job, _| {
             polygon.load_triangles(&job.boundary.points, solver.triangulator.mesh(job)?, job.watch)?;
             let budget = &mut Budget::new(u64::MAX, job.watch);
-            improve::Improver::default().improve(&mut polygon, 0, &mut solver.solver.program, budget)?;
+            improve::Improver::default().improve(
+                &mut polygon,
+                0,
+                improve::PATIENT,
+                &mut solver.solver.program,
+                budget,
+            )?;
             Prices::default().bound(&polygon, budget)
         });
         let (bound, count) = (bound.unwrap(), polygon.face_count());

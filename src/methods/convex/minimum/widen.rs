@@ -26,7 +26,7 @@ pub(super) struct Widener {
     open: Vec<bool>,
     faces: Vec<u32>,
     part: Decomposition,
-    referee: Referee,
+    pub referee: Referee,
 }
 
 impl Widener {
@@ -162,6 +162,7 @@ impl Widener {
 /// Decides between the faces of a part and what a program makes of it.
 #[derive(Default)]
 pub(super) struct Referee {
+    pub most_corners: Option<usize>,
     gauge: Gauge,
     trial: Pieces,
 }
@@ -177,7 +178,7 @@ impl Referee {
         out: &mut Pieces,
         solve: impl FnOnce(&mut Budget, &mut Pieces) -> Attempt,
     ) -> Fallible<[Cost; 2]> {
-        let (Self { gauge, trial }, first) = (self, out.corners.len());
+        let (Self { most_corners, gauge, trial }, first) = (self, out.corners.len());
         budget.charge(6 * part.edges.len())?;
         trial.clear(part.len());
         part.write(trial)?;
@@ -187,8 +188,9 @@ impl Referee {
             budget.attempt(steps.min(STEPS_PER_VERTEX * part.len() as u64), |budget| solve(budget, trial))?;
         }
         let new = gauge.partition(&part.points, trial, budget.watch)?;
+        let fits = most_corners.is_none_or(|most| trial.iter().all(|piece| piece.len() <= most));
         let is_better =
-            new < old && (new.pieces == old.pieces || new.pieces > 0 && gauge.sliver_width == 0.0);
+            fits && new < old && (new.pieces == old.pieces || new.pieces > 0 && gauge.sliver_width == 0.0);
         if is_better {
             trial.iter().try_for_each(|piece| out.push_piece(piece))?;
         } else {
