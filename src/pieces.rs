@@ -1,7 +1,6 @@
 //! The one result that every method writes.
 
-use crate::kernel::construct::cut_edge;
-use crate::kernel::{Lattice, Point, Scan};
+use crate::kernel::Point;
 use crate::moves::Moves;
 use crate::support::{Fallible, Grow};
 
@@ -87,23 +86,6 @@ impl Pieces {
     pub fn add_point(&mut self, point: Point) -> Fallible<u32> {
         self.added.try_push(point)?;
         Ok(self.first_added + self.added.len() as u32 - 1)
-    }
-
-    /// Adds the point where the scan line through `through` meets an edge, rounded outward: to the grid if there is one.
-    #[inline]
-    pub fn add_cut(
-        &mut self,
-        grid: Option<Lattice>,
-        scan: Scan,
-        through: Point,
-        [from, to]: [Point; 2],
-    ) -> Fallible<u32> {
-        let Some(grid) = grid else { return self.add_point(cut_edge(scan, through, from, to)) };
-        let places @ [place, on_grid] = grid.cut_edge(scan, through, from, to);
-        if place != on_grid {
-            self.moves.points.try_push(places)?;
-        }
-        self.add_point(on_grid)
     }
 
     /// Makes a piece of the corners pushed since the last one.

@@ -1,7 +1,7 @@
 //! Evenly spaced points: the caller's grid, or the finest one that doubles hold.
 
 use super::construct::cut_edge;
-use super::{Point, SMALLEST_COORDINATE, Scan, orient, power_of_two, sign};
+use super::{Point, SMALLEST_COORDINATE, Scan, power_of_two, sign};
 
 /// The step along each axis, which is a whole number or a power of two.
 #[derive(Clone, Copy, Debug)]
@@ -69,20 +69,12 @@ impl Lattice {
         [(x, y), (other_x, y), (x, other_y), (other_x, other_y)].map(Point::from)
     }
 
-    /// [`cut_edge`], and the next point of the lattice outward on its scan line. The scan must
-    /// [suit](Self::suits) the lattice, and the line pass through one of its points.
+    /// [`cut_edge`] for a scan along an axis, and the next point of the lattice outward on its scan line.
     pub fn cut_edge(self, scan: Scan, through: Point, from: Point, to: Point) -> [Point; 2] {
-        let (place, step) = (cut_edge(scan, through, from, to), self.0[1]);
-        let outward = if scan.compare(to, from).is_lt() { 1.0 } else { -1.0 };
-        let (start, slope) = (scan.turn(through), scan.turn(scan.direction()));
-        let at = |y: f64| scan.turn_back(Point::new(start.x - slope.y / slope.x * (y - start.y), y));
-        let height = -outward * below(-outward * scan.across(place), step);
-        // On a diagonal, outward of the edge need not be outward along the scan line, so the place may fall short.
-        let height = [height - outward * step, height, height + outward * step]
-            .into_iter()
-            .find(|&y| !scan.is_along_axis() && orient(from, to, at(y)) <= 0.0)
-            .unwrap_or(height);
-        [place, at(height)]
+        let place = cut_edge(scan, through, from, to);
+        let (turned, outward) =
+            (scan.turn(place), if scan.along(to) < scan.along(from) { 1.0 } else { -1.0 });
+        [place, scan.turn_back(Point::new(turned.x, -outward * below(-outward * turned.y, self.0[1])))]
     }
 }
 

@@ -318,6 +318,58 @@ fn crossings_go_onto_the_grid_and_their_area_is_accounted_for() {
     }
 }
 
+/// Whether a triangle or a figure, in either orientation, holds the point or has it on its outline.
+fn holds(corners: &[Point], at: Point) -> bool {
+    let sides = || edges(corners).map(|[a, b]| (b.x - a.x) * (at.y - a.y) - (b.y - a.y) * (at.x - a.x));
+    sides().all(|side| side >= 0.0) || sides().all(|side| side <= 0.0)
+}
+
+fn edges(ring: &[Point]) -> impl Iterator<Item = [Point; 2]> {
+    (0..ring.len()).map(|index| [ring[index], ring[(index + 1) % ring.len()]])
+}
+
+/// Whether the edge passes within 1 of the point along both axes.
+fn is_within_a_step([a, b]: [Point; 2], at: Point) -> bool {
+    let spans = |a: f64, b: f64, at: f64| a.min(b) - 1.0 <= at && at <= a.max(b) + 1.0;
+    let (dx, dy) = (b.x - a.x, b.y - a.y);
+    spans(a.x, b.x, at.x)
+        && spans(a.y, b.y, at.y)
+        && (dx * (at.y - a.y) - dy * (at.x - a.x)).abs() <= dx.abs() + dy.abs()
+}
+
+#[test]
+fn a_crossing_and_a_cut_together_move_a_drawn_edge_by_a_step_at_most() {
+    let rings = scribbles(9000, 150, 1.0).map(|shape| shape.rings().next().unwrap()[..3].to_vec());
+    let triangles: Vec<_> = rings.filter(|ring| ring_area(ring) != 0.0).collect();
+    let mut solver = Solver::new();
+    solver.set_grid(1.0).unwrap();
+    for (drawn, round) in triangles.chunks_exact(4).zip(0..) {
+        let mut layer = Layer::new();
+        for (ring, role) in drawn.iter().zip([Role::CutOut, Role::Material, Role::Material, Role::Material]) {
+            layer.add_polygon(&Polygon::new(ring).unwrap(), role).unwrap();
+        }
+        let method = [Method::Trapezoids, Method::Fracture][round % 2];
+        solver.set_angle([0.0, 45.0, 90.0][round % 3]).unwrap();
+        solver.set_max_size(if round % 4 == 1 { 40.0 } else { 0.0 }).unwrap();
+        let batch = solver.solve_layer(&layer, method).unwrap();
+        assert_eq!(batch.failures(), []);
+        let mesh = batch.mesh();
+        let pieces: Vec<_> =
+            (0..mesh.len()).map(|piece| mesh.corners::<Point>(piece..piece + 1).unwrap()).collect();
+        // A side strays furthest at a corner, so the pieces and the drawing are compared right round each.
+        let offsets = [(1.0, 0.3), (-0.3, 1.0), (-1.0, -0.3), (0.3, -1.0)];
+        for corner in pieces.iter().flatten() {
+            for at in offsets.map(|(x, y)| Point::new(corner.x + x / 64.0, corner.y + y / 64.0)) {
+                if !drawn.iter().flat_map(|ring| edges(ring)).any(|edge| is_within_a_step(edge, at)) {
+                    let is_drawn = !holds(&drawn[0], at) && drawn[1..].iter().any(|ring| holds(ring, at));
+                    let is_covered = pieces.iter().any(|piece| holds(piece, at));
+                    assert_eq!(is_covered, is_drawn, "{method}, round {round}, at {at}: {drawn:?}");
+                }
+            }
+        }
+    }
+}
+
 #[test]
 fn input_off_the_grid_and_a_size_under_its_step_are_refused() {
     let (mut solver, mut layer) = (Solver::new(), Layer::new());

@@ -1,12 +1,16 @@
 //! Trapezoids between scan lines: each cell of the map, cut wherever its floor or roof bends.
 
+mod grid;
 mod slanted;
 #[cfg(test)]
 mod tests;
 
+use std::ops::Range;
+
 use slanted::Mender;
 
-use crate::kernel::sign;
+use crate::kernel::construct::cut_edge;
+use crate::kernel::{Lattice, Point, sign};
 use crate::pieces::Pieces;
 use crate::region::{Cell, Job};
 use crate::support::{Fallible, Grow, NONE};
@@ -43,8 +47,13 @@ impl Trapezoids {
         self.turns.set_to((0..boundary.len() as u32).map(|vertex| sign(boundary.turn(vertex)) as i8))?;
         hosts.clear();
         walls.clear();
-        let mut walk =
-            CellWalk { job, last_cuts: &mut self.last_cuts, turns: &self.turns, hosts: Some(hosts) };
+        let mut walk = CellWalk {
+            job,
+            last_cuts: &mut self.last_cuts,
+            turns: &self.turns,
+            grid: None,
+            hosts: Some(hosts),
+        };
         for cell in &map.cells {
             let mut before: Option<[u32; 2]> = None;
             walk.cut(cell, points, |[left, right], _, points| {
@@ -74,9 +83,18 @@ impl Trapezoids {
             self.turns.push(turn);
             turn
         })?;
-        let mut walk = CellWalk { job, last_cuts: &mut self.last_cuts, turns: &self.turns, hosts: None };
+        let grid = job.options.lattice();
+        let mut walk =
+            CellWalk { job, last_cuts: &mut self.last_cuts, turns: &self.turns, grid, hosts: None };
         // Points of a grid lie on their scan lines exactly, and so leave nothing to mend.
-        if job.map.scan.is_along_axis() || job.options.grid > 0.0 {
+        if grid.is_some() {
+            for cell in &job.map.cells {
+                walk.cut(cell, out, |sides, _, out| {
+                    grid::note_loss(sides, job.boundary, out);
+                    push_trapezoid(sides, out)
+                })?;
+            }
+        } else if job.map.scan.is_along_axis() {
             for cell in &job.map.cells {
                 walk.cut(cell, out, |sides, _, out| push_trapezoid(sides, out))?;
             }
@@ -123,11 +141,29 @@ struct CellWalk<'a> {
     job: Job<'a>,
     last_cuts: &'a mut [u32],
     turns: &'a [i8],
+    grid: Option<Lattice>,
     /// Hears the edge of each added point.
     hosts: Option<&'a mut Vec<u32>>,
 }
 
 impl CellWalk<'_> {
+    /// The nearest vertex on the scan line of a cut's foot or head. Within a cell the other chain reaches that line
+    /// at the vertex `facing`, and may step along it. On the cell's right side the cut is a wall.
+    fn start_of_cut(&self, cell: &Cell, end: usize, facing: Option<u32>) -> Point {
+        let Job { boundary, map, .. } = self.job;
+        let Some(first) = facing else {
+            let wall = |index: u32| map.walls[index as usize];
+            let Range { start, end: after } = cell.right_walls;
+            return boundary.point(if end == FOOT { wall(start).head } else { wall(after - 1).foot });
+        };
+        let mut last = first;
+        while map.along(boundary.step(last, end == HEAD)) == map.along(first) {
+            last = boundary.step(last, end == HEAD);
+        }
+        let [first, last] = [first, last].map(|vertex| boundary.point(vertex));
+        if (map.scan.across(last) < map.scan.across(first)) == (end == FOOT) { last } else { first }
+    }
+
     /// Hands over the trapezoids of a cell, from left to right, each with a vertex on its right scan line.
     #[inline]
     fn cut(
@@ -163,12 +199,15 @@ impl CellWalk<'_> {
                         let from = edge(chain, behind, ahead);
                         let [through, start, end] =
                             [through, from, boundary.next(from)].map(|v| boundary.point(v));
-                        right[chain] = out.add_cut(
-                            self.job.options.lattice().filter(|_| self.hosts.is_none()),
-                            map.scan,
-                            through,
-                            [start, end],
-                        )?;
+                        let place = cut_edge(map.scan, through, start, end);
+                        right[chain] = match self.grid {
+                            None => out.add_point(place)?,
+                            Some(grid) => {
+                                let facing = (!is_last).then_some(ahead[1 - chain]);
+                                let start = self.start_of_cut(cell, chain, facing);
+                                grid::add_end(grid, map.scan, [start, place], chain, out)?
+                            }
+                        };
                         self.last_cuts[from as usize] = right[chain];
                         self.hosts.as_mut().map_or(Ok(()), |hosts| hosts.try_push(from))?;
                     }
