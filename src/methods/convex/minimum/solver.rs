@@ -2,7 +2,7 @@
 
 use super::decomposition::Decomposition;
 use super::faces::{FaceProgram, Gap, Problem};
-use super::improve::{HASTY, Improver, PATIENT, Pace};
+use super::improve::{HASTY, Improver, PATIENT};
 use super::limit::CornerLimit;
 use super::prices::{Prices, half_price_bound};
 use super::program::ChordProgram;
@@ -44,7 +44,7 @@ impl SubpolygonSolver {
                 Some(true) => return Ok(out.len() - before),
                 // The program is in reach but slow, and a short search may make it needless.
                 Some(false) => {
-                    let least = budget.within(share / 16, |budget| self.search(polygon, PATIENT, budget))?;
+                    let least = budget.within(share / 16, |budget| self.search(polygon, budget))?;
                     if polygon.face_count() > least
                         && budget
                             .attempt(u64::MAX, |budget| self.program.solve(polygon, budget, out))?
@@ -65,18 +65,25 @@ impl SubpolygonSolver {
         Ok(least)
     }
 
-    /// Improves the subpolygon in groups, and returns the bound that the prices of its notches give.
-    fn search(&mut self, polygon: &mut Decomposition, pace: Pace, budget: &mut Budget) -> Fallible<usize> {
-        let least = budget.within(budget.share(1, 4), |budget| self.prices.bound(polygon, budget))?;
+    /// The bound that the prices of the notches give. It comes before any other search of a subpolygon.
+    fn price(&mut self, polygon: &Decomposition, budget: &mut Budget) -> Fallible<usize> {
         self.improver.restart();
-        self.improver.improve(polygon, least, pace, &mut self.program, budget)?;
+        budget.within(budget.share(1, 4), |budget| self.prices.bound(polygon, budget))
+    }
+
+    /// Improves the subpolygon in groups, and returns its lower bound.
+    fn search(&mut self, polygon: &mut Decomposition, budget: &mut Budget) -> Fallible<usize> {
+        let least = self.price(polygon, budget)?;
+        self.improver.improve(polygon, least, PATIENT, &mut self.program, budget)?;
         Ok(least)
     }
 
     /// The same with the linear program. Each stage runs only while a gap remains.
     fn search_and_prove(&mut self, polygon: &mut Decomposition, budget: &mut Budget) -> Fallible<usize> {
-        let least = budget.within(budget.share(2, 5), |budget| self.search(polygon, HASTY, budget))?;
+        let least = self.price(polygon, budget)?;
         let Self { program, prices, improver, faces } = self;
+        budget
+            .within(budget.share(4, 11), |budget| improver.improve(polygon, least, HASTY, program, budget))?;
         let mut gap = Gap { least, fewest: polygon.face_count() };
         if gap.is_open() {
             faces.bound(Problem { polygon, prices, limit: None }, &mut gap, budget)?;
