@@ -173,8 +173,10 @@ fn judge_count(case: &Case, partition: &Partition, solver: &mut Solver) -> Verdi
         Method::ConvexMinSteiner => &[Method::ConvexMin, Method::ConvexSteiner, Method::RectanglesMin],
         _ => &[],
     };
+    // Only this method's bound heeds the vertex limit.
+    let max_vertices = if case.method == Method::ConvexMin { case.max_vertices } else { 0 };
     let mut others: Vec<_> =
-        rivals.iter().map(|&method| Case { method, max_vertices: 0, ..case.clone() }).collect();
+        rivals.iter().map(|&method| Case { method, max_vertices, ..case.clone() }).collect();
     if case.drop_straight {
         others.push(Case { drop_straight: false, ..case.clone() });
     }
