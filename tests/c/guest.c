@@ -173,14 +173,21 @@ static void solve_a_large_polygon(void) {
     free(comb);
 }
 
-static void no_advice_stays_on_the_heap(void) {
+/* Under an emulator, some are the emulator's. */
+static int mappings_with_huge_pages(void) {
+    FILE *maps = fopen("/proc/self/smaps", "r");
+    EXPECT(maps);
+    int count = 0;
+    for (char line[512]; fgets(line, sizeof line, maps);) count += !strncmp(line, "VmFlags:", 8) && strstr(line, " hg");
+    fclose(maps);
+    return count;
+}
+
+static void no_advice_stays_on_the_heap(int mappings_at_start) {
     /* Large blocks then come from the heap, which stays. */
     EXPECT(mallopt(M_MMAP_MAX, 0) && mallopt(M_TRIM_THRESHOLD, 1 << 30));
     solve_a_large_polygon();
-    FILE *maps = fopen("/proc/self/smaps", "r");
-    EXPECT(maps);
-    for (char line[512]; fgets(line, sizeof line, maps);) EXPECT(strncmp(line, "VmFlags:", 8) || !strstr(line, " hg"));
-    fclose(maps);
+    EXPECT(mappings_with_huge_pages() == mappings_at_start);
 }
 
 static void one_variable_takes_several_outputs(void) {
@@ -198,12 +205,13 @@ static void one_variable_takes_several_outputs(void) {
 }
 
 int main(void) {
+    int mappings = mappings_with_huge_pages();
     ballast[0] = 1;
     lay_out_shapes();
     floating_point_state_changes_no_result_and_stays();
     for (pcv_method method = 1; pcv_method_name(method); method++) any_allocation_may_fail(method, 3);
     any_allocation_may_fail(PCV_CONVEX, COPIES);
-    no_advice_stays_on_the_heap();
+    no_advice_stays_on_the_heap(mappings);
     one_variable_takes_several_outputs();
     puts("floating-point state, thread-local storage and a failing heap: ok");
     return 0;
