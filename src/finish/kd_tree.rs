@@ -25,6 +25,7 @@ struct Node {
 }
 
 impl KdTree {
+    /// Names break all ties, so the tree does not depend on how a release of Rust selects.
     pub fn build(&mut self, points: impl Iterator<Item = (Point, u32)>, watch: &Watch) -> Fallible {
         self.sites.clear();
         for site in points {
@@ -42,9 +43,13 @@ impl KdTree {
             if index < leaves {
                 let (half, is_wide) = (sites.len() / 2, high.x - low.x >= high.y - low.y);
                 let along = |point: Point| if is_wide { point.x } else { point.y };
-                sites.select_nth_unstable_by(half, |a, b| along(a.0).total_cmp(&along(b.0)));
+                sites.select_nth_unstable_by(half, |a, b| {
+                    along(a.0).total_cmp(&along(b.0)).then(a.1.cmp(&b.1))
+                });
                 self.nodes[2 * index].sites = start..start + half as u32;
                 self.nodes[2 * index + 1].sites = start + half as u32..end;
+            } else {
+                sites.sort_unstable_by_key(|site| site.1);
             }
         }
         Ok(())
@@ -152,4 +157,18 @@ pub(super) fn bounds(points: impl Iterator<Item = Point>) -> (Point, Point) {
             Point::new(high.x.max(point.x), high.y.max(point.y)),
         )
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_lattice_gives_one_tree_in_any_order() {
+        let sites = (0..400).map(|name| (Point::new(f64::from(name % 7), f64::from(name % 11)), name));
+        let (mut forward, mut backward) = (KdTree::default(), KdTree::default());
+        forward.build(sites.clone(), &Watch::unattended()).unwrap();
+        backward.build(sites.rev(), &Watch::unattended()).unwrap();
+        assert!((0..400).all(|site| forward.name(site) == backward.name(site)));
+    }
 }

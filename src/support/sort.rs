@@ -1,4 +1,6 @@
 //! Unstable sorting that allocates nothing and can be cancelled.
+//!
+//! The order of equal items may change with the release of Rust and with their size, so no result may depend on it.
 
 use std::cmp::Ordering;
 

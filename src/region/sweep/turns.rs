@@ -102,7 +102,8 @@ impl Sweep {
         }))?;
         if boundary.touches {
             let phase = |turn: Turn| if turn.is_reflex { 1 } else { 2 * u8::from(turn.opens) };
-            let key = |event: &Event| (event.along, phase(turns[event.turn as usize]), event.across);
+            let key =
+                |&Event { along, across, turn }: &Event| (along, phase(turns[turn as usize]), across, turn);
             sort_by(events, watch, |a, b| key(a).cmp(&key(b)))
         } else {
             let key = |event: &Event| u128::from(event.along) << 64 | u128::from(event.across);
