@@ -16,9 +16,9 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - uses: mamba-org/setup-micromamba@v2
-        with:
-          micromamba-binary-path: /usr/local/bin/micromamba
+      - run: dirname "$MAMBA_EXE" >>"$GITHUB_PATH"
       - run: .ci/run
+      - run: make test-platforms
 
   native:
     strategy:
