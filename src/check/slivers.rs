@@ -7,15 +7,16 @@
 
 use super::allowance::{Allowance, Reach};
 use crate::kernel::{Point, orient};
-use crate::segments::Segment;
+use crate::segments::{Segment, has_segment};
 use crate::support::{Fallible, Grow, NONE, Watch, sort_by_key};
 
 /// Rounding does not stack more edges than this exactly on one another. It keeps the work linear.
 const DEEPEST_STACK: u32 = 16;
 
-/// Where edges are as short as the tolerance, one may swallow an edge of the next sliver and leave the zip stuck.
+/// Where edges are as short as the reach, one may swallow an edge of the next sliver and leave the zip stuck.
 /// It is then tried anew at the next of these multiples of the reach, since any zip that closes is a proof.
-const REACHES_UNDER_TOLERANCE: [f64; 7] = [1.0, 0.5, 0.75, 0.625, 0.875, 1.25, 1.5];
+/// Only a tolerance or a grid has leave for those over 1.
+const REACHES: [f64; 7] = [1.0, 0.5, 0.75, 0.625, 0.875, 1.25, 1.5];
 
 struct Edge {
     /// Its ends before any step.
@@ -49,6 +50,7 @@ struct Zip<'a> {
 /// The longest edge of the closed chains `excess` that rounding does not explain.
 pub(super) fn unexplained(
     excess: &[Segment],
+    boundary: &[Segment],
     allowance: &Allowance,
     is_rounded: impl Fn(Point) -> bool,
     watch: &Watch,
@@ -56,15 +58,14 @@ pub(super) fn unexplained(
     if let Some(stack) = excess.iter().find(|segment| segment.weight.unsigned_abs() > DEEPEST_STACK) {
         return Ok(Some(stack.ends()));
     }
-    let (factors, passes) =
-        if allowance.is_coarse { (&REACHES_UNDER_TOLERANCE[..], 2) } else { (&[1.0][..], 1) };
+    let passes = if allowance.is_coarse { 2 } else { 1 };
     let mut left_over = Vec::new();
-    for factor in factors {
+    for factor in REACHES.into_iter().filter(|&factor| allowance.is_coarse || factor <= 1.0) {
         left_over.set_to(excess.iter().copied())?;
         // A second pass starts from the edges as they then are, so errors can add up once.
         for _ in 0..passes {
             let mut zip = Zip::new(&left_over, Reach(factor * allowance.reach.0), watch)?;
-            zip.enlist_rounded_edges(&is_rounded)?;
+            zip.enlist_rounded_edges(&is_rounded, boundary)?;
             while let Some(edge) = zip.pending.pop() {
                 zip.try_to_swallow(edge)?;
             }
@@ -114,14 +115,33 @@ impl<'a> Zip<'a> {
         Ok(first as usize..first as usize + count)
     }
 
+    /// Whether `edge` is one of the boundary, and the pieces leave it for a point just outside. Across a slit,
+    /// the rounded end of a cut can land on a vertex, and only this gives it away.
+    fn bulges(
+        &self,
+        &Edge { track: track @ [from, to], sockets, .. }: &Edge,
+        boundary: &[Segment],
+    ) -> Fallible<bool> {
+        let mut far_ends = self.sockets[self.beside(sockets[0])?]
+            .iter()
+            .map(|socket| self.edges[socket.edge as usize].track[1 - socket.end]);
+        Ok(far_ends.any(|end| orient(from, to, end) > 0.0 && self.reach.may_lie_on(track, end))
+            && has_segment(boundary, [to, from]))
+    }
+
     /// Floods the chains from their rounded points. A loop without one is no effect of rounding.
-    fn enlist_rounded_edges(&mut self, is_rounded: impl Fn(Point) -> bool) -> Fallible {
+    fn enlist_rounded_edges(&mut self, is_rounded: impl Fn(Point) -> bool, boundary: &[Segment]) -> Fallible {
         let mut front = Vec::new();
         let mut is_flooded = Vec::new();
         is_flooded.refill(self.sockets.len(), false)?;
         for (index, socket) in self.sockets.iter().enumerate() {
             self.watch.tick(1)?;
-            if socket.first as usize == index && is_rounded(socket.point) {
+            let is_seed = if is_rounded(socket.point) {
+                socket.first as usize == index
+            } else {
+                socket.end == 0 && self.bulges(&self.edges[socket.edge as usize], boundary)?
+            };
+            if is_seed {
                 front.try_push(socket.first)?;
             }
         }

@@ -109,6 +109,17 @@ fn rounding_elsewhere_excuses_no_missing_speck_and_no_exact_sliver() {
     assert_eq!(flaw(parts, &pieces, claim(Shape::Convex)), Some(Flaw::Gap));
 }
 
+#[test]
+fn a_rounded_point_may_land_on_a_vertex_across_a_slit_but_not_inward() {
+    let [below, above] = [(4f64 / 3.0).next_down(), (4f64 / 3.0).next_up()];
+    let cut_at = |y: f64| format!("0 0, 2 0, 2 {y}, 0 2 | 2 0, 6 0, 2 {y}");
+    let (slit, pieces) = (format!("0 0, 6 0, 0 2, 2 {above}, 1 5, 0 2"), cut_at(above));
+    assert_eq!(flaw(&slit, &format!("{pieces} | 0 2, 2 {above}, 1 5"), claim(Shape::Convex)), None);
+    let holed = format!("0 0, 6 0, 0 2 | 2 {below}, 1 1, 3 0.5");
+    let pieces = format!("0 0, 1 1, 2 {below}, 0 2 | 0 0, 6 0, 3 0.5, 1 1 | 3 0.5, 6 0, 2 {below}");
+    assert_eq!(flaw(&holed, &pieces, claim(Shape::Monotone)), Some(Flaw::Gap));
+}
+
 /// Cuts a triangle into convex pieces by chords between rounded points, which makes T-junctions.
 fn shattered(random: &mut Random) -> (Vec<Ring>, Vec<Ring>) {
     let rings = parse("0 0, 7 1, 3 5");

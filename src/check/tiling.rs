@@ -39,7 +39,7 @@ pub(super) fn check(
     };
     // The rounded end of a trapezoid's cut can be any corner, since it can land on a vertex.
     let is_rounded = |point| matches!(shape, Shape::Trapezoid | Shape::Figure) || allowance.is_blurred(point);
-    if let Some([from, to]) = slivers::unexplained(&excess, allowance, is_rounded, watch)? {
+    if let Some([from, to]) = slivers::unexplained(&excess, boundary, allowance, is_rounded, watch)? {
         // Right beside the edge there may be a harmless sliver, so look further out first.
         let middle = Point::new(from.x.midpoint(to.x), from.y.midpoint(to.y));
         let clear_of = |from: Point, to: Point| {

@@ -66,6 +66,11 @@ impl Segment {
     fn compare_lines(&self, other: &Self) -> Ordering {
         self.compare_slopes(other).then_with(|| sign(other.side(self.low)))
     }
+
+    #[inline]
+    fn compare_by_line(&self, other: &Self) -> Ordering {
+        self.compare_lines(other).then_with(|| self.low.sort_key().cmp(&other.low.sort_key()))
+    }
 }
 
 /// Brings the segments with the same ends together.
@@ -75,7 +80,15 @@ pub(crate) fn sort_by_ends(segments: &mut [Segment], watch: &Watch) -> Fallible 
 
 /// Brings the segments of each line together, in order along it.
 pub(crate) fn sort_by_line(segments: &mut [Segment], watch: &Watch) -> Fallible {
-    sort_by(segments, watch, |a, b| a.compare_lines(b).then_with(|| a.low.sort_key().cmp(&b.low.sort_key())))
+    sort_by(segments, watch, Segment::compare_by_line)
+}
+
+/// Whether `segments`, ordered as by [`sort_by_line`], have one that runs between these ends.
+pub(crate) fn has_segment(segments: &[Segment], ends: [Point; 2]) -> bool {
+    let wanted = Segment::new(ends, [0; 2]);
+    segments
+        .binary_search_by(|other| other.compare_by_line(&wanted))
+        .is_ok_and(|at| segments[at].ends() == ends)
 }
 
 /// Sets `sum` to what remains of `terms` once overlapping opposite ones cancel, ordered as by [`sort_by_line`].
