@@ -50,6 +50,20 @@ pub(super) fn best_way(context: Context, corners: &Corners) -> Fallible<Option<(
     Ok(best)
 }
 
+/// A needle can have too few doubles between its parallel sides for columns. Cuts across it, through its corners,
+/// leave up to three figures whose parallel sides run the other way. Their ends are rounded outward.
+pub(super) fn cut_across(corners: &Corners) -> Fallible<impl Iterator<Item = Corners>> {
+    let figure = Figure::new(corners, false).or_else(|| Figure::new(corners, true)).ok_or(Stop::Internal)?;
+    let mut levels = figure.heights();
+    let levels = levels.as_flattened_mut();
+    levels.sort_unstable_by(f64::total_cmp);
+    let bands = [0, 1, 2].map(|index| [levels[index], levels[index + 1]]);
+    Ok(bands.into_iter().filter(|[low, high]| low < high).map(move |band| {
+        let [[a, b], [d, c]] = band.map(|level| figure.level_cut(level));
+        [a, b, c, d].map(|corner| [figure.scan.turn_back(corner); 2])
+    }))
+}
+
 impl Way {
     pub fn write(self, context: Context, corners: &Corners, out: &mut Pieces) -> Fallible {
         Figure::new(corners, self.is_turned).ok_or(Stop::Internal)?.write(context, self.columns, out)
@@ -153,6 +167,16 @@ impl Figure {
         } else {
             self.edges.map(|[from, to]| grid.cut_edge(Scan::X, through, from, to))
         }
+    }
+
+    /// The left and the right end of the figure at a height.
+    fn level_cut(&self, y: f64) -> [Point; 2] {
+        let [[left_foot, left_head], [right_foot, right_head]] = self.sides;
+        self.sides.map(|[foot, head]| match Point::new(foot.x, y) {
+            end if y < foot.y => cut_edge(Scan::Y, end, left_foot, right_foot),
+            end if y > head.y => cut_edge(Scan::Y, end, right_head, left_head),
+            end => end,
+        })
     }
 
     /// Adds the ends of the cuts between the columns to the account of what the grid has moved.

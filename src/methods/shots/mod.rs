@@ -9,7 +9,7 @@ mod recut;
 
 use division::MOST_SHOTS;
 pub(crate) use division::Price;
-use figure::{Block, Corners, Figure, Way, best_way, bounds, is_rectangle, push_piece, written};
+use figure::{Block, Corners, Figure, Way, best_way, bounds, cut_across, is_rectangle, push_piece, written};
 use recut::Recutter;
 
 use crate::kernel::{Point, is_within};
@@ -20,7 +20,8 @@ use crate::support::{Fallible, Grow, Stop};
 #[derive(Default)]
 pub(crate) struct Shots {
     recutter: Recutter,
-    ways: Vec<Way>,
+    /// For each piece, or `None` if it must first be cut across.
+    ways: Vec<Option<Way>>,
     /// For each vertex, whether the rectangles at it must stay as they are.
     is_pinned: Vec<bool>,
     split: Pieces,
@@ -66,7 +67,7 @@ impl Shots {
         }
     }
 
-    /// What splitting these pieces would give. It is infinite where they cannot be split.
+    /// What splitting these pieces would give. It is infinite where one must be cut across, as a last resort.
     pub fn price(context: Context, pieces: &Pieces) -> Fallible<Price> {
         pieces.iter().try_fold(Price::default(), |total, piece| {
             context.watch.tick(1)?;
@@ -129,10 +130,14 @@ impl Shots {
         for piece in pieces.iter() {
             context.watch.tick(1)?;
             let corners = corners_of(context, pieces, piece);
-            let (price, way) =
-                best_way(context, &corners)?.ok_or_else(|| too_thin(context, corners[0][1]))?;
-            self.ways.push(way);
-            shots += price.shots;
+            let best = best_way(context, &corners)?;
+            self.ways.push(best.map(|(_, way)| way));
+            shots += match best {
+                Some((price, _)) => price.shots,
+                None => cut_across(&corners)?
+                    .map(|band| Ok(way_of_band(context, &band)?.0.shots))
+                    .sum::<Fallible<f64>>()?,
+            };
         }
         if shots > f64::from(MOST_SHOTS) {
             return Err(Stop::TooManyShots { most: MOST_SHOTS });
@@ -141,11 +146,23 @@ impl Shots {
         self.split.lower_bound = pieces.lower_bound;
         std::mem::swap(&mut self.split.moves, &mut pieces.moves);
         for (piece, way) in pieces.iter().zip(&self.ways) {
-            way.write(context, &corners_of(context, pieces, piece), &mut self.split)?;
+            let corners = corners_of(context, pieces, piece);
+            match way {
+                Some(way) => way.write(context, &corners, &mut self.split)?,
+                None => cut_across(&corners)?.try_for_each(|band| {
+                    way_of_band(context, &band)?.1.write(context, &band, &mut self.split)
+                })?,
+            }
         }
         std::mem::swap(pieces, &mut self.split);
         Ok(())
     }
+}
+
+/// The cuts across a needle keep to no grid, which has its own way with a column one step wide.
+fn way_of_band(context: Context, band: &Corners) -> Fallible<(Price, Way)> {
+    let best = if context.options.grid > 0.0 { None } else { best_way(context, band)? };
+    best.ok_or_else(|| too_thin(context, band[0][1]))
 }
 
 /// Names the vertex that is nearest to a place.
