@@ -4,6 +4,7 @@ import json
 import pickle
 import subprocess
 from decimal import Decimal
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -94,7 +95,11 @@ def test_one_number_of_an_array_spoils_only_its_row() -> None:
 
 
 @pytest.mark.parametrize(
-    "row", ["POLYGON ((0 0, 1", "POINT (1 2)", BOX.wkb[:-1], shapely.Point(1, 2), 7, {"type": "Polygon"}, [[1], [1, 2]]]
+    "row",
+    [
+        *("POLYGON ((0 0, 1", "POINT (1 2)", BOX.wkb[:-1], shapely.Point(1, 2), 7, {"type": "Polygon"}, [[1], [1, 2]]),
+        [(0, 0), (Fraction(10**400, 3), 0), (0, 4)],
+    ],
 )
 def test_a_bad_row_fails_alone(row: Any) -> None:
     batch = partition_many([BOX, row, DART], "convex", errors="keep")

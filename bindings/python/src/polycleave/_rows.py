@@ -83,7 +83,7 @@ def _read_each(items: Iterable[Any], read: Callable[[Any], list[list[Points]]], 
     for index, item in enumerate(items):
         try:
             parts.append(read(item))
-        except (TypeError, ValueError, LookupError) as cause:
+        except (TypeError, ValueError, LookupError, OverflowError) as cause:
             if is_strict and isinstance(cause, TypeError):
                 raise TypeError(f"geometry {index}: {cause}") from None
             error = cause if isinstance(cause, Error) else InvalidArgumentError(str(cause))
