@@ -36,7 +36,7 @@ class Options(TypedDict, total=False):
     Default: 2.
     """
     work_limit: int
-    """The steps, of about 10 ns, that a search may spend on one polygon.
+    """The steps, of about 10 to 40 ns, that a search may spend on one polygon.
 
     Default: 200000000.
     """

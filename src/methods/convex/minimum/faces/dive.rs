@@ -6,6 +6,7 @@ use super::fans::Fans;
 use super::relaxation::Relaxation;
 use super::weave::Loom;
 use crate::kernel::cross_properly;
+use crate::kernel::vector::{dot, minus, perp_dot};
 use crate::methods::convex::cost::distance;
 use crate::methods::convex::minimum::prices::WHOLE;
 use crate::pieces::Pieces;
@@ -27,6 +28,9 @@ const LENGTH_COST: f64 = WHOLE as f64 / 50.0;
 const CHANCE_COST: u32 = WHOLE as u32 / 50;
 /// In average lengths. Beyond, length would compete with the count.
 const LONGEST_COUNTED: f64 = 16.0;
+/// The tangent of the angle under which a diagonal makes a tip with the boundary, and what that adds to its cost.
+const TIP_SLOPE: f64 = 0.01;
+const TIP_COST: i32 = WHOLE / 4;
 
 #[derive(Default)]
 pub(super) struct Diver {
@@ -133,6 +137,27 @@ fn favour_short_cuts(
         budget.spend(1)?;
         let cost = LENGTH_COST * (length(edge) * count / total).min(LONGEST_COUNTED);
         program.dual.burden(edge, cost as i32 + random.below(CHANCE_COST) as i32);
+    }
+    Ok(())
+}
+
+/// Makes a dive avoid the diagonals that run close along the boundary, as where rounding has bent a straight run.
+pub(super) fn shun_tips(
+    Loom { polygon, sides, .. }: Loom,
+    program: &mut Relaxation,
+    budget: &mut Budget,
+) -> Attempt {
+    let makes_tip = |side: u32| {
+        let [from, to] = sides.ends(side);
+        let towards = |vertex: u32| minus(polygon.point(vertex), polygon.point(from));
+        let walls = [polygon.after(from), polygon.before[from as usize]].map(towards);
+        walls.into_iter().any(|wall| perp_dot(wall, towards(to)).abs() < TIP_SLOPE * dot(wall, towards(to)))
+    };
+    for edge in polygon.len() as u32..sides.edge_count() {
+        budget.spend(2)?;
+        if makes_tip(2 * edge) || makes_tip(2 * edge + 1) {
+            program.dual.burden(edge, TIP_COST);
+        }
     }
     Ok(())
 }

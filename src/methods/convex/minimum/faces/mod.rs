@@ -25,7 +25,7 @@ mod uses;
 mod weave;
 
 use self::branch::Brancher;
-use self::dive::Diver;
+use self::dive::{Diver, shun_tips};
 use self::dual::Dual;
 use self::fans::Fans;
 use self::relaxation::Relaxation;
@@ -193,6 +193,10 @@ impl FaceProgram {
             let is_found = if !gap.is_open() {
                 break;
             } else if attempt < MOST_DIVES {
+                // A vertex limit rewards a flat ear, which takes a vertex off its neighbour. The last dive may need one.
+                if limit.is_some() && attempt + 1 < MOST_DIVES {
+                    shun_tips(loom, program, budget)?;
+                }
                 // The margins are for prices that have not quite settled.
                 let hoped =
                     0.98 * diagonals(gap.least) as f32 - 2.0..1.002 * diagonals(gap.fewest) as f32 + 0.5;
